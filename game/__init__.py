@@ -3,19 +3,19 @@
 from typing import TYPE_CHECKING
 
 from game.errors import InputError
-from game.families import family, generate
+from game.extension.lazy import on_first_use
+from game.families.registry import family, generate
 from game.graph import Graph
-from game.greedy import greedy
-from game.lazy import on_first_use
-from game.pricing import offer_adaptively, offer_blindfolded, price_list, shop
-from game.stable import blocking_pairs, stable_matching
+from game.play.greedy import greedy
+from game.play.posted_prices import offer_adaptively, offer_blindfolded, price_list, shop
+from game.play.stable import blocking_pairs, stable_matching
 
 if TYPE_CHECKING:
-    from game.copies import with_copies
-    from game.formats.files import read_graph, write_graph
-    from game.formats.value_files import read_valuations
-    from game.picture import draw_game
-    from game.valuations import Valuations
+    from game.display.picture import draw_game
+    from game.files.dispatch import read_graph, write_graph
+    from game.files.values import read_valuations
+    from game.inputs.copies import with_copies
+    from game.market.valuations import Valuations
 
 __all__ = [
     "Graph",
@@ -38,11 +38,11 @@ __all__ = [
 ]
 
 _MODULES = {
-    "draw_game": "picture",
-    "read_graph": "formats.files",
-    "write_graph": "formats.files",
-    "Valuations": "valuations",
-    "read_valuations": "formats.value_files",
-    "with_copies": "copies",
+    "draw_game": "display.picture",
+    "read_graph": "files.dispatch",
+    "write_graph": "files.dispatch",
+    "Valuations": "market.valuations",
+    "read_valuations": "files.values",
+    "with_copies": "inputs.copies",
 }
 __getattr__, __dir__ = on_first_use(__name__, _MODULES)

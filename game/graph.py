@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from game.arrays import NOBODY, Adjacency, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.errors import InputError
 from game.limits import check_size
 from game.wording import describe
@@ -204,7 +204,7 @@ class Graph:
     @cached_property
     def partners(self) -> Ints:
         """Each buyer's item index in one fixed maximum matching, or -1."""
-        from game.kernels import maximum_matching
+        from game.matching import maximum_matching
 
         return frozen(maximum_matching(self.wants, len(self.items)))
 
@@ -236,7 +236,7 @@ class Graph:
         )
 
     def _repr_html_(self) -> str:
-        from game.notebook import summary_html
+        from game.display.notebook import summary_html
 
         return summary_html([("graph", describe(self))], self)
 

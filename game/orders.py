@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from game.arrays import Ints, frozen
+from game.compiled.arrays import Ints, frozen
 from game.errors import InputError
 
 

@@ -2,24 +2,24 @@
 
 from typing import TYPE_CHECKING
 
-from game.lazy import on_first_use
-from solvers.budget import Interrupted, Progress
+from game.extension.lazy import on_first_use
 from solvers.max_player.choice import NotApplicable, OutOfTime
-from solvers.max_player.optimal import Optimum, optimal
+from solvers.max_player.optimal.optimum import Optimum, optimal
 from solvers.max_player.peel import NoPerfectOrder
 from solvers.max_player.strategies import strategy
+from solvers.min_player.safety import unsafe_sigma
 from solvers.play import order, solve
 from solvers.results import Ranking, Solution
-from solvers.safety import unsafe_sigma
+from solvers.runtime.budget import Interrupted, Progress
 
 if TYPE_CHECKING:
-    from solvers.certificates import Certificate, certify
+    from solvers.certificates.writer import Certificate, certify
     from solvers.comparison import compare
-    from solvers.random_order import MeanValue, mean_value
+    from solvers.random_order.mean import MeanValue, mean_value
     from solvers.standings import Standing
+    from solvers.weighted.max_player.rules import pricing_rule
     from solvers.weighted.play import compare_prices, welfare
     from solvers.weighted.results import Welfare
-    from solvers.weighted.rules import pricing_rule
 
 __all__ = [
     "Certificate",
@@ -48,15 +48,15 @@ __all__ = [
 ]
 
 _MODULES = {
-    "Certificate": "certificates",
-    "certify": "certificates",
+    "Certificate": "certificates.writer",
+    "certify": "certificates.writer",
     "compare": "comparison",
-    "MeanValue": "random_order",
-    "mean_value": "random_order",
+    "MeanValue": "random_order.mean",
+    "mean_value": "random_order.mean",
     "Standing": "standings",
     "Welfare": "weighted.results",
     "compare_prices": "weighted.play",
-    "pricing_rule": "weighted.rules",
+    "pricing_rule": "weighted.max_player.rules",
     "welfare": "weighted.play",
 }
 __getattr__, __dir__ = on_first_use(__name__, _MODULES)

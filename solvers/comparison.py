@@ -7,20 +7,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from game.arrays import frozen
+from game.compiled.arrays import frozen
+from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
-from game.jit import clock
+from game.inputs.graph_like import as_graph
 from game.orders import to_order
-from game.sources import as_graph
-from solvers.budget import Budget, Progress
 from solvers.max_player.choice import NotApplicable, OutOfTime
 from solvers.max_player.strategies import Pi, resolve
 from solvers.min_player.dead_sets import replay
 from solvers.play import solve_within
-from solvers.random_order import confidence_interval
 from solvers.random_order.exact import exact_mean
+from solvers.random_order.mean import confidence_interval
 from solvers.results import Solution, ceiling
+from solvers.runtime.budget import Budget, Progress
 from solvers.standings import Standing, Standings
 
 QUICK_STRATEGIES = ("paper", "given", "random", "degree", "topological", "perfect", "peel")

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from game.compiled.jit import clock
 from game.graph import Graph
-from game.jit import clock
+from game.inputs.graph_like import as_graph
 from game.orders import to_labels
-from game.sources import as_graph
-from solvers.budget import Budget, Progress
 from solvers.max_player.strategies import Pi, choose
 from solvers.min_player.adversary import check_solver, worst_case
 from solvers.results import Ranking, Solution
+from solvers.runtime.budget import Budget, Progress
 
 # The part of a time limit that a searching strategy may use; the adversary gets the rest.
 STRATEGY_SHARE = 0.75

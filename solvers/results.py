@@ -60,7 +60,7 @@ class Bounds:
         return f"<{type(self).__name__}: value {self._span()}, π = {_start_of(self.pi)}>"
 
     def _repr_html_(self) -> str:
-        from game.notebook import summary_html
+        from game.display.notebook import summary_html
 
         return summary_html(self._fields(), self.graph, self.pi, self.sigma)
 
@@ -105,7 +105,7 @@ class Ranking:
         return f"<Ranking: {self.strategy} guarantees {promise}, π = {_start_of(self.pi)}>"
 
     def _repr_html_(self) -> str:
-        from game.notebook import summary_html
+        from game.display.notebook import summary_html
 
         return summary_html(ranking_fields(self), self.graph, self.pi)
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
-from solvers.random_order import mean_text
+from solvers.random_order.mean import mean_text
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,7 +57,7 @@ class Standings(tuple[Standing, ...]):
     """A tuple that Jupyter shows as a table."""
 
     def _repr_html_(self) -> str:
-        from game.notebook import table_html
+        from game.display.notebook import table_html
 
         header, rows = standings_table(self)
         remarks = [[f"{row.strategy}: {remark(row)}"] for row in self if remark(row)]

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 from experiments.cli.main import main
-from game.plugins import loaded
+from game.extension.plugins import loaded
 
 
 @pytest.fixture(autouse=True)

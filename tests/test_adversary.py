@@ -10,21 +10,23 @@ import pytest
 from oracles import dead_sets, play, random_graph, shuffled, value, value_by_every_sigma, with_twins
 
 from game import Graph, InputError, generate
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from game.formats import read_graph
 from game.orders import to_order
 from solvers import Interrupted, OutOfTime, certify, compare, solve
-from solvers.background import supervised
-from solvers.budget import Budget
-from solvers.min_player import auto, cpsat, forward, ilp, model, tree
-from solvers.min_player.branch_and_cut import branch_and_cut
+from solvers.min_player import bitset_search, portfolio
+from solvers.min_player.branch_and_cut import tree
+from solvers.min_player.branch_and_cut.schedule import branch_and_cut
 from solvers.min_player.dead_sets import killing_order
 from solvers.min_player.decomposition import Decomposition
-from solvers.min_player.dolls import dolls
-from solvers.min_player.earliest import Earliest
+from solvers.min_player.dense.prefix_bounds import Earliest
+from solvers.min_player.dense.russian_dolls import dolls
+from solvers.min_player.heuristics.local_search import LocalSearch
 from solvers.min_player.instance import Part, plain_instance
-from solvers.min_player.reduce import reduce
-from solvers.min_player.swaps import LocalSearch
+from solvers.min_player.mip import cpsat, ilp, model
+from solvers.min_player.presolve import reduce
+from solvers.runtime.background import supervised
+from solvers.runtime.budget import Budget
 
 EXACT = ["auto", "cpsat", "ilp", "exhaustive"]
 
@@ -81,7 +83,7 @@ def branch_with_cuts(part, budget):
 
 
 METHODS = {
-    "forward": lambda part, budget: [forward.try_to_close(part, 10**9)],
+    "forward": lambda part, budget: [bitset_search.try_to_close(part, 10**9)],
     "dolls": lambda part, budget: dolls(part, Earliest(part.instance.killable), budget),
     "tree": lambda part, budget: branch_and_cut(tree.Tree(part, budget), budget),
     "cuts": branch_with_cuts,
@@ -149,8 +151,8 @@ def test_methods_agree_with_cpsat_past_enumeration_of_sigma(
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_dolls_agree_with_the_forward_search(threads, monkeypatch):
-    monkeypatch.setattr("solvers.min_player.dolls._SHORTEST_TURN", 50)
-    monkeypatch.setattr("solvers.min_player.dolls._SHORTEST_THREADED_TURN", 1000)
+    monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 50)
+    monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_THREADED_TURN", 1000)
     for seed in range(24):
         family = ["regular:n=40,d=6", "planted:n=44,d=7", "plane:q=5", "board:d=6"][seed % 4]
         graph = with_twins(generate(family), seed)
@@ -166,7 +168,7 @@ def test_searches_across_word_boundaries(n):
     assert solve(graph, "given").value == n - 1
     dense = generate("regular", n=n, d=n // 3)
     by_dolls = run_method("dolls", dense, dense.items).upper
-    if n <= forward.MOST_A_SIDE:
+    if n <= bitset_search.MOST_A_SIDE:
         assert by_dolls == run_method("forward", dense, dense.items).upper
     # The buyers' order moves each of them to another bit, and cannot change the value.
     mirrored = Graph.from_matrix(dense.to_matrix().toarray()[::-1])
@@ -304,7 +306,7 @@ def test_a_false_bound_is_an_error(monkeypatch):
     def boast(part, budget):
         yield part.tighten(part.size - 1)
 
-    monkeypatch.setattr(auto, "auto", boast)
+    monkeypatch.setattr(portfolio, "auto", boast)
     with pytest.raises(RuntimeError, match="under the bound"):
         solve(generate("regular:n=100"), "given")
 

@@ -11,7 +11,7 @@ from sheets import advice, notice, read
 from experiments.configs.graph_files import as_keys
 from experiments.configs.plan import read_config
 from game import InputError
-from game.formats.options import READING_OPTIONS
+from game.files.options import READING_OPTIONS
 
 DOUBTFUL = [
     "1 0\n0 1",

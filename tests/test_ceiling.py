@@ -20,7 +20,7 @@ from game import Graph, checker, generate
 from game.formats import read_graph
 from solvers import certify, optimal, order, solve
 from solvers.certificates import ceiling
-from solvers.max_player.optimal import refuter
+from solvers.max_player.optimal.tree_search import driver
 
 FIXTURE = Path(__file__).parent / "fixtures" / "certificate-v2.json"
 
@@ -43,7 +43,7 @@ def true_best(document):
 def originals():
     """Two-sided certificates of up to six items, with every rule."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(refuter, "_SHALLOW", 0)
+        patch.setattr(driver, "_SHALLOW", 0)
         graphs = [varied(seed, 6) for seed in range(60)] + [random_graph(s, 6) for s in range(30)]
         # Four buyers and an item for each pair of them, or five and an item for each of six pairs.
         for pairs in ("ab ac ad bc bd cd", "ab bc ca ad de ea", "ax bx cx ay by cy"):

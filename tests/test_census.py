@@ -9,10 +9,11 @@ import numpy as np
 import pytest
 from oracles import best_value, random_graph
 
-from experiments.census import GraphClass, genbg, graph6
+from experiments.census import GraphClass, genbg
+from experiments.small_graphs import graph6
 from game import Graph
 from game.formats import read_graph
-from solvers.max_player.optimal.prefix_search import bitsets
+from solvers.max_player.optimal.bitset_search import bitsets
 
 needs_genbg = pytest.mark.skipif(
     not (shutil.which("genbg") or shutil.which("nauty-genbg")), reason="nauty is not installed"

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from oracles import play, value
 
-from experiments import benchmark
+from experiments.benchmark import suites
 from experiments.configs.plan import read_config
 from game import generate
 
@@ -122,11 +122,11 @@ def test_a_closed_pipe_is_neither_an_answer_nor_a_false_claim():
 
 
 def test_the_benchmark_compares_answers(maxmin, tmp_path, monkeypatch):
-    monkeypatch.setattr(benchmark.adversary, "isolated", lambda function, *rest: function(*rest))
+    monkeypatch.setattr(suites.adversary, "isolated", lambda function, *rest: function(*rest))
     rows = maxmin("benchmark", "plane:q=2", "--out", tmp_path, "--json").json()["rows"]
     assert [(row["lower"], row["upper"]) for row in rows] == 4 * [(5, 5)]
     assert (tmp_path / "adversary.png").read_bytes().startswith(b"\x89PNG")
-    monkeypatch.setattr(benchmark.adversary, "bounds", lambda *_: (6, 6))
+    monkeypatch.setattr(suites.adversary, "bounds", lambda *_: (6, 6))
     assert maxmin("benchmark", "plane:q=2").status == 1
 
 

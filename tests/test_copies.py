@@ -6,8 +6,8 @@ import pytest
 
 from experiments.configs.plan import read_config
 from game import Graph, InputError, generate
-from game.copies import with_copies
 from game.formats import read_graph, write_graph
+from game.inputs.copies import with_copies
 
 MARKET = Graph.from_dict({"ann": ["tea", "jam"], "bob": ["tea"], "cy": ["tea"]})
 SEATED = with_copies(MARKET, {"tea": 3})

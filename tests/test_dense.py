@@ -10,18 +10,18 @@ import pytest
 from oracles import dead_sets, play, shuffled, with_twins
 
 from game import Graph, generate
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from solvers import certify, solve
-from solvers.budget import Budget
-from solvers.min_player import spectral
-from solvers.min_player.annealing import anneal
-from solvers.min_player.branch_and_cut import branch_and_cut
-from solvers.min_player.dolls import dolls
-from solvers.min_player.earliest import Earliest
+from solvers.min_player.branch_and_cut.schedule import branch_and_cut
+from solvers.min_player.branch_and_cut.tree import Tree
+from solvers.min_player.dense import spectral_bound
+from solvers.min_player.dense.prefix_bounds import Earliest
+from solvers.min_player.dense.russian_dolls import dolls
+from solvers.min_player.heuristics.annealing import anneal
+from solvers.min_player.heuristics.deficiency import Shortage
 from solvers.min_player.instance import Part, plain_instance
-from solvers.min_player.reduce import reduce
-from solvers.min_player.shortage import Shortage
-from solvers.min_player.tree import Tree
+from solvers.min_player.presolve import reduce
+from solvers.runtime.budget import Budget
 
 FAMILIES = [
     *("regular:n=12,d=4", "regular:n=12,d=6", "planted:n=11,d=4", "plane:q=3"),
@@ -64,7 +64,7 @@ def test_postponing_moves_the_later_items_too():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_dolls_find_the_earliest_set_of_each_size(threads, monkeypatch):
-    monkeypatch.setattr("solvers.min_player.dolls._SHORTEST_TURN", 10)
+    monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 10)
     for instance, sets in instances(48):
         part, earliest = nothing_dead(instance), Earliest(instance.killable)
         for _ in dolls(part, earliest, Budget(threads=threads)):
@@ -76,7 +76,7 @@ def test_dolls_find_the_earliest_set_of_each_size(threads, monkeypatch):
 
 
 @pytest.mark.parametrize("dolls_turns", [0, 2])
-@pytest.mark.parametrize("style", spectral._STYLES)
+@pytest.mark.parametrize("style", spectral_bound._STYLES)
 def test_the_spectral_bound_allows_every_dead_set(style, dolls_turns):
     gains = tight = 0
     for instance, sets in instances(48):
@@ -84,7 +84,9 @@ def test_the_spectral_bound_allows_every_dead_set(style, dolls_turns):
         list(itertools.islice(dolls(nothing_dead(instance), earliest, Budget()), dolls_turns))
         before = earliest.bound
         for end in range(1, len(instance.killable) + 1):
-            spectral._bound(spectral._Prefix.of(instance, earliest, end), style, Budget())
+            spectral_bound._bound(
+                spectral_bound._Prefix.of(instance, earliest, end), style, Budget()
+            )
             assert_allows(earliest, sets)
         gains += earliest.bound < before
         tight += before > earliest.bound == max(map(len, sets))
@@ -94,8 +96,12 @@ def test_the_spectral_bound_allows_every_dead_set(style, dolls_turns):
 def test_any_weights_give_a_convex_bound_on_the_buyers():
     rng = np.random.default_rng(0)
     for instance, _ in instances(12):
-        prefix = spectral._Prefix.of(instance, Earliest(instance.killable), len(instance.killable))
-        buyers = spectral._convex_bound(prefix, prefix.wanted * rng.random(prefix.wanted.shape))
+        prefix = spectral_bound._Prefix.of(
+            instance, Earliest(instance.killable), len(instance.killable)
+        )
+        buyers = spectral_bound._convex_bound(
+            prefix, prefix.wanted * rng.random(prefix.wanted.shape)
+        )
         assert np.linalg.eigvalsh(buyers.convex)[0] > 0
         sets = np.array(list(itertools.product([0, 1], repeat=len(prefix.items))))
         quadratic = ((sets @ buyers.convex) * sets).sum(axis=1) - buyers.rho * sets.sum(axis=1) ** 2
@@ -108,7 +114,9 @@ def test_a_wrong_eigenvalue_gives_no_bound(monkeypatch):
     monkeypatch.setattr(np.linalg, "eigvalsh", lambda matrix: 0.99 * eigenvalues(matrix))
     instance = plain_instance(generate("regular:n=60,d=15"), frozen(range(60)))
     earliest = Earliest(instance.killable)
-    spectral._bound(spectral._Prefix.of(instance, earliest, 60), spectral._STYLES[0], Budget())
+    spectral_bound._bound(
+        spectral_bound._Prefix.of(instance, earliest, 60), spectral_bound._STYLES[0], Budget()
+    )
     assert earliest.bound == 60
 
 
@@ -117,7 +125,7 @@ def test_the_cheapest_set_is_the_cheapest_allowed():
     for instance, _ in instances(24):
         earliest, end = Earliest(instance.killable), len(instance.killable)
         earliest.postpone(2, end // 2)
-        prefix = spectral._Prefix.of(instance, earliest, end)
+        prefix = spectral_bound._Prefix.of(instance, earliest, end)
         costs = rng.normal(size=len(prefix.items))
         for size in range(1, earliest.bound + 1):
             allowed = [
@@ -125,7 +133,7 @@ def test_the_cheapest_set_is_the_cheapest_allowed():
                 for columns in itertools.combinations(range(len(costs)), size)
                 if (prefix.items[list(columns)] >= earliest.item[1 : size + 1]).all()
             ]
-            chosen = sorted(spectral._cheapest_set(prefix, costs, size))
+            chosen = sorted(spectral_bound._cheapest_set(prefix, costs, size))
             assert chosen == min(allowed, key=lambda columns: costs[columns].sum())
 
 
@@ -136,7 +144,7 @@ def test_the_spectral_bound_is_at_least_as_good_as_tanners(family):
     degree, second = np.linalg.svd(matrix, compute_uv=False)[:2]
     instance = reduce(plain_instance(graph, frozen(range(n))), Budget()).instance
     part = nothing_dead(instance)
-    list(spectral.spectral(part, Earliest(instance.killable), Budget()))
+    list(spectral_bound.spectral(part, Earliest(instance.killable), Budget()))
     found = n - solve(graph, "given", solver="heuristic").upper
     assert found <= part.bound <= second * n / (degree + second)
 
@@ -185,7 +193,7 @@ def test_a_certificate_claims_no_bound_that_only_the_solver_has():
 
 
 def test_branch_and_cut_reports_the_bound_of_its_cuts(monkeypatch):
-    monkeypatch.setattr("solvers.min_player.branch_and_cut._NODES_BEFORE_CUTS", 0)
+    monkeypatch.setattr("solvers.min_player.branch_and_cut.schedule._NODES_BEFORE_CUTS", 0)
     graph = generate("grid:side=20")
     pi = frozen(shuffled(range(len(graph.items)), 0))
     instance = reduce(plain_instance(graph, pi), Budget()).instance
@@ -199,14 +207,14 @@ def test_branch_and_cut_reports_the_bound_of_its_cuts(monkeypatch):
 
 def test_the_spectral_bound_does_not_start_what_it_cannot_finish():
     instance = plain_instance(generate("regular:n=1000,d=30"), frozen(range(1000)))
-    turns = spectral.spectral(
+    turns = spectral_bound.spectral(
         nothing_dead(instance), Earliest(instance.killable), Budget.start(0.01)
     )
     assert list(turns) == []
 
 
 def test_dolls_short_of_memory_take_one_level_at_a_time(monkeypatch):
-    monkeypatch.setattr("solvers.min_player.dolls._MOST_BYTES", 0)
+    monkeypatch.setattr("solvers.min_player.dense.russian_dolls._MOST_BYTES", 0)
     instance = reduce(plain_instance(generate("plane:q=8"), frozen(range(73))), Budget()).instance
     part, earliest = nothing_dead(instance), Earliest(instance.killable)
     for _ in dolls(part, earliest, Budget()):

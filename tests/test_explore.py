@@ -21,7 +21,7 @@ from experiments.explore.graphs import MOST_A_SIDE
 from experiments.explore.request import MOST_BYTES, Setup
 from game import Graph, InputError, checker, generate, read_graph
 from solvers import order
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 FANO = generate("fano")
 

@@ -8,7 +8,7 @@ import pytest
 from oracles import best_value, play, value
 
 from game import InputError, generate
-from game.families import FAMILIES
+from game.families.registry import FAMILIES
 from solvers import order
 
 

@@ -12,8 +12,8 @@ import scipy.io
 from scipy import sparse
 
 from game import Graph, InputError, generate
+from game.files.io.text import csv_text
 from game.formats import read_graph, read_order, write_graph, write_order
-from game.formats.text import csv_text
 
 NAMED = Graph.from_dict({"Zoë": ["tea", "007"], "NA": ["tea"], "tea": ["jam"]})
 NUMBERED = Graph.from_dict({1: [1, 2], 2: [1], 3: [3]})

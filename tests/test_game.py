@@ -11,7 +11,7 @@ from oracles import play, random_graph, shuffled
 from scipy import sparse
 
 from game import Graph, InputError, blocking_pairs, generate, greedy, stable_matching
-from game.sources import as_graph
+from game.inputs.graph_like import as_graph
 
 
 def games(count=200, most=9):

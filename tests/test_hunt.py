@@ -13,16 +13,16 @@ import numpy as np
 import pytest
 from oracles import best_value, random_graph, value
 
-from experiments.census import graph6
-from experiments.hunt import confirm, scores, symmetries, whole
-from experiments.hunt.confirm import Candidate
-from experiments.hunt.stint import stint
-from experiments.running.damage import is_whole
+from experiments.hunt.graphs import confirm, scores, symmetries
+from experiments.hunt.graphs.confirm import Candidate
+from experiments.hunt.graphs.task import stint
 from experiments.running.store import read_rows
+from experiments.running.validation import is_whole
+from experiments.small_graphs import graph6
 from game import Graph, generate
 from game.formats import read_graph
 from solvers import order
-from solvers.max_player.optimal.prefix_search import bitsets
+from solvers.max_player.optimal.bitset_search import bitsets
 
 
 def table(folder):
@@ -115,7 +115,7 @@ def test_a_candidate_with_a_poor_order_gives_way():
 
 def test_a_claim_below_two_thirds_is_checked_by_the_full_search(maxmin, tmp_path, monkeypatch):
     false = {"best": [4, 21, line_of(generate("fano"))], "graphs": 1, "cpu_seconds": 0.0}
-    monkeypatch.setattr(whole, "results_of", lambda *_: [false])
+    monkeypatch.setattr("experiments.hunt.graphs.run.results_of", lambda *_: [false])
     find = maxmin("hunt", 7, "--out", tmp_path, "--json").json()
     assert (find["value"], find["best_possible"]) == (5, 5) and "certificate" in table(tmp_path)
 

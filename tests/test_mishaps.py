@@ -223,7 +223,7 @@ def test_compare_starts_no_game_that_would_end_long_after_the_limit(monkeypatch)
 
     real = comparison.solve_within
     monkeypatch.setattr(comparison, "solve_within", slow)
-    for module in ("solvers.budget", "solvers.comparison"):
+    for module in ("solvers.runtime.budget", "solvers.comparison"):
         monkeypatch.setattr(f"{module}.clock", lambda: now[0])
     rows = comparison.compare(generate("fano"), 6 * ["given"], time_limit=10)
     assert [row.out_of_time for row in rows] == 2 * [False] + 4 * [True] and now[0] <= 10

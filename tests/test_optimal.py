@@ -17,11 +17,12 @@ from structured import varied
 from game import Graph, generate
 from game.formats import read_graph
 from solvers import Interrupted, certify, optimal, order, solve
-from solvers.budget import Budget
-from solvers.max_player.optimal import component, components, packing, refuter
-from solvers.max_player.optimal.components import best_order
-from solvers.max_player.optimal.counterexamples import Symmetry, better_orders
-from solvers.max_player.optimal.prefix_search import order_with_value
+from solvers.max_player.optimal import component, packing_bound, portfolio
+from solvers.max_player.optimal.bitset_search import order_with_value
+from solvers.max_player.optimal.portfolio import best_order
+from solvers.max_player.optimal.sat_loop import Symmetry, better_orders
+from solvers.max_player.optimal.tree_search import driver
+from solvers.runtime.budget import Budget
 
 ROOT = Path(__file__).parent.parent
 
@@ -108,7 +109,7 @@ def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
         return solve_limited(solver)
 
     monkeypatch.setattr(Solver, "solve_limited", interrupted)
-    monkeypatch.setattr(refuter, "MOST_ITEMS", 0)
+    monkeypatch.setattr(driver, "MOST_ITEMS", 0)
     monkeypatch.setattr(component, "_TINY", 0)
     with pytest.raises(Interrupted) as stop:
         optimal(generate("subsets", c=3), time_limit=30)
@@ -125,7 +126,7 @@ def test_bounds_only_tighten_and_every_level_is_reported():
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
-    monkeypatch.setattr(components, "_SHARE_BEFORE_SEARCH", 0)
+    monkeypatch.setattr(portfolio, "_SHARE_BEFORE_SEARCH", 0)
     monkeypatch.setattr(component, "_TINY", 0)
     monkeypatch.setattr(component, "_SMALL", 0)
     monkeypatch.setattr(component, "_HEAD_START", 0)
@@ -141,15 +142,15 @@ def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_order_is_no_worse_than_that_of_search(threads, monkeypatch):
-    monkeypatch.setattr(refuter, "MOST_ITEMS", 0)  # So that it ends when search does.
-    monkeypatch.setattr(packing, "_PATIENCE", 1)
+    monkeypatch.setattr(driver, "MOST_ITEMS", 0)  # So that it ends when search does.
+    monkeypatch.setattr(packing_bound, "_PATIENCE", 1)
     graph = generate("regular:n=42,d=3")
     found = order(graph, "search", seed=5).guarantee
     assert order(graph, "optimal", seed=5, threads=threads).guarantee >= found
 
 
 def test_many_small_components_close_without_waiting_for_search(monkeypatch):
-    monkeypatch.setattr(components.Search, "run", lambda _: pytest.fail("search was started"))
+    monkeypatch.setattr(portfolio.Search, "run", lambda _: pytest.fail("search was started"))
     assert optimal("blocks:d=2,t=400").value == 2000
 
 
@@ -158,7 +159,7 @@ def test_a_large_connected_graph_is_bounded_by_its_pieces():
     rows = generate("fano").wants.lists()
     wants = {(t, u): [(t, v) for v in row] for t in range(30) for u, row in enumerate(rows)}
     wants |= {(t, 0): [*wants[t, 0], ((t + 1) % 30, 6)] for t in range(30)}
-    packed = packing.Packing(Graph.from_dict(wants), seed=0)
+    packed = packing_bound.Packing(Graph.from_dict(wants), seed=0)
     assert any(packed.dead >= 20 for _ in islice(packed.turns(), 200))
 
 

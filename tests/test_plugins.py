@@ -12,10 +12,10 @@ from oracles import random_graph, shuffled, value
 
 from experiments import Tally, read_results, run_config
 from game import Graph, InputError, family, generate
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from solvers import NotApplicable, compare, order, solve, strategy
-from solvers.floors import free_floor
 from solvers.max_player.choice import Choice
+from solvers.max_player.guarantees import free_floor
 from solvers.max_player.strategies import STRATEGIES
 
 MINE = """from game import family

@@ -4,7 +4,7 @@ import pytest
 import scipy.io
 
 from game import Graph, generate
-from solvers.max_player.optimal.prefix_search import (
+from solvers.max_player.optimal.bitset_search import (
     UNLIMITED,
     WIDEST,
     bitsets,

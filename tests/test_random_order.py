@@ -9,10 +9,10 @@ import pytest
 from oracles import random_graph, value
 
 from game import InputError, generate
-from solvers import compare, random_order
-from solvers.budget import Budget
-from solvers.random_order import confidence_interval, mean_value
+from solvers import compare
 from solvers.random_order.exact import exact_mean
+from solvers.random_order.mean import confidence_interval, mean_value
+from solvers.runtime.budget import Budget
 
 
 def test_the_exact_mean_is_that_of_every_order():
@@ -38,7 +38,7 @@ def test_counting_gives_up_within_its_steps():
 def test_the_sampled_interval_holds_the_exact_mean(monkeypatch):
     graph = generate("random-trap:n=8")
     exact = mean_value(graph).exact
-    monkeypatch.setattr(random_order, "_EXACT_STEPS", 0)
+    monkeypatch.setattr("solvers.random_order.mean._EXACT_STEPS", 0)
     found = [mean_value(graph, samples=30, seed=seed) for seed in range(60)]
     assert sum(low <= exact <= high for low, high in (one.interval for one in found)) >= 55
     assert all(one.exact is None and one.interval[1] - one.interval[0] < 1.5 for one in found)

@@ -9,7 +9,7 @@ from oracles import play, shuffled, value
 
 from game import InputError, generate, greedy
 from solvers import optimal, order, solve
-from solvers.floors import regular_degree
+from solvers.max_player.guarantees import regular_degree
 from solvers.min_player.latest_copy import latest_copy_sigma
 
 

@@ -16,12 +16,12 @@ from matplotlib.image import imread
 from scipy import stats
 
 from experiments import Results, plot_run, read_results, run_config, write_report
-from experiments.drawing import style
-from experiments.drawing.figures import figures
-from experiments.drawing.looks import looks
+from experiments.report.figures import style
+from experiments.report.figures.grids import figures
+from experiments.report.figures.strategy_styles import looks
+from experiments.report.selection import select
+from experiments.report.statistics import Record, Span, head_to_head, summarise
 from experiments.report.tables import Table, tables
-from experiments.running.selection import select
-from experiments.running.statistics import Record, Span, head_to_head, summarise
 from experiments.running.store import read_rows
 from experiments.running.tasks import Task
 from solvers.max_player.strategies import STRATEGIES

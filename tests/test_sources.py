@@ -13,7 +13,7 @@ from oracles import random_graph
 from scipy import sparse
 
 from game import Graph, InputError, draw_game, generate, greedy, write_graph
-from game.sources import as_graph
+from game.inputs.graph_like import as_graph
 from solvers import certify, compare, optimal, order, solve
 
 PAIRS = [(1, 1), (1, 2), (2, 1), (3, 3)]

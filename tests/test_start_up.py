@@ -9,10 +9,11 @@ import time
 import pytest
 from oracles import random_graph, shuffled, value
 
-from game import compiler, generate, jit
-from game.jit import Kernel
+from game import generate
+from game.compiled import compiler, jit
+from game.compiled.jit import Kernel
 from solvers import solve
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 HEAVY = {"numba", "scipy", "matplotlib", "networkx", "ortools", "pysat", "openpyxl", "pandas"}
 SCRIPT = """

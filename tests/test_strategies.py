@@ -9,10 +9,10 @@ from oracles import best_value, play, random_graph, shuffled, value
 from experiments.configs.plan import read_config
 from game import Graph, InputError, generate
 from solvers import NoPerfectOrder, NotApplicable, compare, order, solve, unsafe_sigma
-from solvers.budget import Budget
-from solvers.floors import free_floor
 from solvers.max_player.annealing import anneal
+from solvers.max_player.guarantees import free_floor
 from solvers.max_player.strategies import STRATEGIES
+from solvers.runtime.budget import Budget
 
 
 @pytest.mark.parametrize("name", STRATEGIES)

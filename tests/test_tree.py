@@ -8,18 +8,19 @@ from oracles import value
 from structured import varied
 
 from game import Graph, checker, generate
-from solvers.budget import Budget
 from solvers.certificates import ceiling
-from solvers.max_player.optimal import copies, dives, packing, prefix_search, refuter, symmetry
+from solvers.max_player.optimal import bitset_search, dives, packing_bound, symmetry, twin_bound
 from solvers.max_player.optimal.subgraphs import induced
+from solvers.max_player.optimal.tree_search import driver
+from solvers.runtime.budget import Budget
 
 
 def least_dead(graph):
-    return int(prefix_search.search(prefix_search.bitsets(graph)[None], nodes=10**8)[1][0])
+    return int(bitset_search.search(bitset_search.bitsets(graph)[None], nodes=10**8)[1][0])
 
 
 def decide(graph, goal, threads=1):
-    level = refuter.Refuter(graph, goal, refuter.Symmetries(graph, Budget()))
+    level = driver.Refuter(graph, goal, driver.Symmetries(graph, Budget()))
     for _ in range(200_000):
         if not level.running:
             return level
@@ -36,14 +37,14 @@ def assert_exact(graph, threads=1):
 
 @pytest.mark.parametrize("sparse", [0, 1], ids=["without pyramids", "with pyramids"])
 def test_the_last_level_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
-    monkeypatch.setattr(refuter, "_SPARSE", sparse)
-    monkeypatch.setattr(refuter, "_SHALLOW", 0)
+    monkeypatch.setattr(driver, "_SPARSE", sparse)
+    monkeypatch.setattr(driver, "_SHALLOW", 0)
     for seed in range(400):
         assert_exact(varied(seed, 6 + seed % 10))
 
 
 def test_pyramids_lose_no_order_on_graphs_where_few_are_best(monkeypatch):
-    monkeypatch.setattr(refuter, "_SPARSE", 1)
+    monkeypatch.setattr(driver, "_SPARSE", 1)
     for seed in range(40):
         graph = generate("regular", n=18 + seed % 10, d=3, seed=seed)
         dead = least_dead(graph)
@@ -52,9 +53,9 @@ def test_pyramids_lose_no_order_on_graphs_where_few_are_best(monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_short_rounds_and_a_full_memory_change_no_answer(threads, monkeypatch):
-    monkeypatch.setattr(refuter, "_FIRST_ROUND", 200)
-    monkeypatch.setattr(refuter, "LONGEST_ROUND", 200)
-    monkeypatch.setattr(refuter, "_MOST_WORDS", 600)
+    monkeypatch.setattr(driver, "_FIRST_ROUND", 200)
+    monkeypatch.setattr(driver, "LONGEST_ROUND", 200)
+    monkeypatch.setattr(driver, "_MOST_WORDS", 600)
     for seed in range(45):
         assert_exact(varied(seed, 15), threads)
 
@@ -63,9 +64,9 @@ def test_the_adversary_of_copies_claims_no_more_than_is_true_and_proves_it():
     tight = 0
     for seed in range(300):
         graph = varied(seed, 12)
-        dead, symmetries = least_dead(graph), refuter.Symmetries(graph, Budget())
-        assert copies.refute(graph, dead + 1, symmetries) is None
-        if dead and (log := copies.refute(graph, dead, symmetries)) is not None:
+        dead, symmetries = least_dead(graph), driver.Symmetries(graph, Budget())
+        assert twin_bound.refute(graph, dead + 1, symmetries) is None
+        if dead and (log := twin_bound.refute(graph, dead, symmetries)) is not None:
             piece = checker._Piece([tuple(row) for row in graph.wanted_by.lists()], dead)
             for rule, items, others in ceiling._steps([log]):
                 piece.add([rule, list(items), list(others)], "step")
@@ -120,13 +121,13 @@ def test_known_groups(graph, size):
 
 
 def test_pieces_too_large_for_the_tree_are_not_joined(monkeypatch):
-    monkeypatch.setattr(packing, "_PATIENCE", 6)
-    packed = packing.Packing(generate("cycle", n=refuter.MOST_ITEMS + 1), seed=0)
+    monkeypatch.setattr(packing_bound, "_PATIENCE", 6)
+    packed = packing_bound.Packing(generate("cycle", n=driver.MOST_ITEMS + 1), seed=0)
     assert all(packed.dead == 1 for _ in packed.turns())
 
 
 def test_packed_pieces_are_disjoint_and_force_what_they_say(monkeypatch):
-    monkeypatch.setattr(packing, "_PATIENCE", 20)
+    monkeypatch.setattr(packing_bound, "_PATIENCE", 20)
     forced = []
     for seed in range(12):
         blocks = [varied(4 * seed + block, 9) for block in range(4)]
@@ -134,7 +135,7 @@ def test_packed_pieces_are_disjoint_and_force_what_they_say(monkeypatch):
         rng = np.random.default_rng(seed)
         edges += [(edges[a][0], edges[b][1]) for a, b in rng.integers(len(edges), size=(5, 2))]
         graph = Graph(*(dict.fromkeys(side) for side in zip(*edges, strict=True)), edges)
-        packed = packing.Packing(graph, seed)
+        packed = packing_bound.Packing(graph, seed)
         for _ in packed.turns():
             items = [item for piece in packed.pieces for item in piece.items.tolist()]
             assert len(items) == len(set(items))

@@ -12,15 +12,16 @@ import welfare_oracles as plain
 
 from experiments.benchmark.welfare import position_cpsat, seeded_market
 from game import InputError, generate, price_list
-from game.valuation_sources import as_valuations
+from game.convert.value_data import as_valuations
 from solvers import Interrupted, NotApplicable, compare_prices, optimal, solve, welfare
-from solvers.budget import Budget
-from solvers.weighted import acyclic, adversary, best, outcomes
-from solvers.weighted.annealing import anneal
-from solvers.weighted.interior import interior
-from solvers.weighted.menus import reachable, valued_menus
-from solvers.weighted.part import Part, cheap_sales
-from solvers.weighted.regions import PriceSearch
+from solvers.runtime.budget import Budget
+from solvers.weighted.max_player import best_prices
+from solvers.weighted.max_player.regions import PriceSearch
+from solvers.weighted.max_player.walrasian import interior
+from solvers.weighted.min_player import acyclic, adversary, outcomes
+from solvers.weighted.min_player.annealing import anneal
+from solvers.weighted.min_player.component import Part, cheap_sales
+from solvers.weighted.min_player.menus import reachable, valued_menus
 
 TWO_THIRDS = [[1, 0], [2, 2], [0, 1]]
 THIRTEEN = [[8, 0, 7], [7, 5, 0], [2, 5, 6]]
@@ -242,7 +243,7 @@ def test_the_default_and_search_are_never_below_the_simple_rules():
 
 
 def test_search_climbs_without_the_exact_search(monkeypatch):
-    monkeypatch.setattr(best, "_QUICK_CALLS", 0)
+    monkeypatch.setattr(best_prices, "_QUICK_CALLS", 0)
     room = gains = 0
     for values in with_ties(80, 5, 4):
         start, found = (exact(values, welfare(values, rule)) for rule in ("quick", "search"))

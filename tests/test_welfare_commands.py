@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 import welfare_oracles as plain
 
-from experiments.benchmark import disagreements
 from experiments.benchmark import welfare as suite
-from experiments.hunt.weighted_stint import ratio_up_to, weighted_stint
-from experiments.running.damage import is_whole
+from experiments.benchmark.suites import disagreements
+from experiments.hunt.markets.task import ratio_up_to, weighted_stint
 from experiments.running.store import read_rows
+from experiments.running.validation import is_whole
 from game import InputError, generate
 from solvers import compare_prices, welfare
 

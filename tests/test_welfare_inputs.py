@@ -15,9 +15,9 @@ from scipy import io as scipy_io
 from scipy import sparse
 
 from game import InputError, Valuations, generate, read_graph, read_valuations, with_copies
-from game.amounts import amount_text, read_amounts
-from game.formats.price_files import prices_bytes, read_prices
-from game.valuation_sources import as_valuations
+from game.convert.value_data import as_valuations
+from game.files.per_item.prices import prices_bytes, read_prices
+from game.market.amounts import amount_text, read_amounts
 from solvers import welfare
 
 OFFERS = {"ann": {"tea": Fraction("1200.5"), "jam": Fraction("0.1")}, "bob": {"jam": 3}}

@@ -6,7 +6,7 @@ from statistics import geometric_mean, median
 
 from experiments.benchmark.baselines import BASELINES, bounds
 from experiments.benchmark.measure import Row, isolated, timed
-from game.families import generate
+from game.families.registry import generate
 from game.graph import Graph
 from solvers import solve
 

@@ -8,14 +8,14 @@ import numpy as np
 from ortools.sat.python import cp_model
 from scipy import optimize, sparse
 
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from game.graph import Graph
-from solvers.budget import Budget
-from solvers.min_player import cpsat
 from solvers.min_player.dead_sets import killing_order
 from solvers.min_player.decomposition import checked_attack
 from solvers.min_player.instance import Part, plain_instance
-from solvers.min_player.model import Model, record
+from solvers.min_player.mip import cpsat
+from solvers.min_player.mip.model import Model, record
+from solvers.runtime.budget import Budget
 
 
 def plain_cpsat(part: Part, budget: Budget) -> None:

@@ -5,11 +5,11 @@ from statistics import geometric_mean
 
 from experiments.benchmark.costs import measured_proof
 from experiments.benchmark.measure import Row, isolated, timed
-from game.families import generate
+from game.families.registry import generate
 from game.graph import Graph
 from solvers import optimal, solve
-from solvers.budget import Budget
-from solvers.max_player.optimal.counterexamples import better_orders
+from solvers.max_player.optimal.sat_loop import better_orders
+from solvers.runtime.budget import Budget
 
 
 def ceilings(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Iterator[Row]:

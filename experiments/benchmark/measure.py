@@ -9,7 +9,7 @@ from typing import Any
 
 import psutil
 
-from game.jit import clock
+from game.compiled.jit import clock
 
 Row = dict[str, Any]
 

@@ -10,7 +10,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 from experiments.benchmark.measure import Row, timed
-from game.families import FAMILIES
+from game.families.registry import FAMILIES
 from game.formats import write_graph
 from game.graph import Graph
 

@@ -9,13 +9,13 @@ from statistics import geometric_mean
 
 from experiments.benchmark.measure import Row, isolated, timed
 from game.graph import Graph
-from game.valuations import Valuations
-from solvers.budget import Budget
-from solvers.weighted.adversary import worst_case
-from solvers.weighted.menus import valued_menus
-from solvers.weighted.outcomes import Prices, replayed
-from solvers.weighted.part import Part, cheap_sales
-from solvers.weighted.rules import RULES
+from game.market.valuations import Valuations
+from solvers.runtime.budget import Budget
+from solvers.weighted.max_player.rules import RULES
+from solvers.weighted.min_player.adversary import worst_case
+from solvers.weighted.min_player.component import Part, cheap_sales
+from solvers.weighted.min_player.menus import valued_menus
+from solvers.weighted.min_player.outcomes import Prices, replayed
 
 _SIZE, _VALUES_EACH, _TOP = 100, 5, 5
 _SEEDS = range(3)
@@ -68,8 +68,8 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
     """What a careful user would write, for prices above 0. Returns the bounds in units."""
     from ortools.sat.python import cp_model
 
-    from solvers.min_player.cpsat import new_solver
-    from solvers.weighted.model import minimise_welfare
+    from solvers.min_player.mip.cpsat import new_solver
+    from solvers.weighted.min_player.cpsat import minimise_welfare
 
     rows, prices = valuations.rows, [price / valuations.unit for price in prices]
     menus = dict(enumerate(valued_menus(rows, prices)))

@@ -1,7 +1,7 @@
 """The exact best value of every small graph. docs/open-problem.md has examples."""
 
-from experiments.census.classes import GraphClass
 from experiments.census.publish import Census
-from experiments.census.whole import census
+from experiments.census.run import census
+from experiments.small_graphs.classes import GraphClass
 
 __all__ = ["Census", "GraphClass", "census"]

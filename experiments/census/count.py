@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from experiments.census import genbg, graph6
-from experiments.census.classes import GraphClass
-from game.arrays import LongBuffer
-from solvers.max_player.optimal.prefix_search import search
+from experiments.census import genbg
+from experiments.small_graphs import graph6
+from experiments.small_graphs.classes import GraphClass
+from game.compiled.arrays import LongBuffer
+from solvers.max_player.optimal.bitset_search import search
 
 MOST_KEPT = 1000
 

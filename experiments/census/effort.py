@@ -3,7 +3,7 @@
 import logging
 from math import exp, factorial
 
-from experiments.census.classes import GraphClass
+from experiments.small_graphs.classes import GraphClass
 from game.errors import InputError
 
 # Graphs in a CPU second, above the best rates measured. genbg finds regular ones far more slowly.

@@ -6,10 +6,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from experiments.census import graph6
-from experiments.census.classes import GraphClass
 from experiments.running.processes import end_with_parent
-from game.arrays import LongBuffer
+from experiments.small_graphs import graph6
+from experiments.small_graphs.classes import GraphClass
+from game.compiled.arrays import LongBuffer
 from game.errors import InputError
 
 # genbg keeps a vertex's neighbours in 32 bits.

@@ -6,9 +6,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from experiments.census import graph6
-from experiments.census.classes import GraphClass
 from experiments.running.store import Folder, Store
+from experiments.small_graphs import graph6
+from experiments.small_graphs.classes import GraphClass
 
 # The number is the version of the note that lists a folder's censuses.
 _NOTE = "census/1"
@@ -84,8 +84,8 @@ def write_table(folder: Folder, lead: str, header: Sequence[str], rows: Iterable
 
 def save_graph(line: str, pi: str | Sequence[str], folder: Folder, stem: str, title: str) -> None:
     """Write a graph as Matrix Market, and draw it with π, or a strategy's, and a worst σ."""
+    from game.display.picture import write_picture
     from game.formats import write_graph
-    from game.picture import write_picture
     from solvers import solve
 
     graph = graph6.to_graph(line)

@@ -10,13 +10,13 @@ from itertools import permutations
 
 import numpy as np
 
-from game.arrays import Ints, frozen
-from game.families import generate
+from game.compiled.arrays import Ints, frozen
+from game.families.registry import generate
 from game.graph import Graph
-from solvers.budget import Budget
-from solvers.max_player.optimal import optimal
+from solvers.max_player.optimal.optimum import optimal
 from solvers.max_player.strategies import choose
 from solvers.min_player.adversary import worst_case
+from solvers.runtime.budget import Budget
 
 Rng = np.random.Generator
 

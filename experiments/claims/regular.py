@@ -8,7 +8,7 @@ from experiments.claims.findings import Finding, always, tends_to
 from experiments.claims.measure import Rng
 from game import generate
 from game.families.building import biclique, disjoint_copies, square
-from solvers.floors import regular_degree
+from solvers.max_player.guarantees import regular_degree
 from solvers.max_player.paper import analyse
 
 

@@ -10,7 +10,7 @@ from experiments.claims import measure
 from experiments.claims.findings import Finding, always, at_least
 from experiments.claims.measure import Rng
 from game import Graph, blocking_pairs, generate, greedy
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from game.families.building import square
 from solvers import NotApplicable, order
 from solvers.min_player.dead_sets import killing_order

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import click
 
 from experiments.cli.options import INTERRUPTED, OutputFile, run_live
+from game.compiled.jit import clock
 from game.graph import Graph
-from game.jit import clock
 
 certificate_option = click.option(
     "--certificate", type=OutputFile(), metavar="OUT", help="Write a proof for 'maxmin verify'."
@@ -35,11 +35,12 @@ def answer(
     if certificate is None:
         result, status = run_live(function, graph, *arguments, **settings)
         return Answer(result, status, result.to_dict(), [])
-    from experiments.proof_text import what_is_proved
-    from solvers.certificates import certify, costs
+    from solvers.certificates import time_estimates
+    from solvers.certificates.summary import what_is_proved
+    from solvers.certificates.writer import certify
 
     limit, began = settings.pop("time_limit"), clock()
-    first = costs.ANSWER_SHARE * max(0, limit - costs.bare_seconds(graph))
+    first = time_estimates.ANSWER_SHARE * max(0, limit - time_estimates.bare_seconds(graph))
     result, status = run_live(function, graph, *arguments, time_limit=first, **settings)
     left = 0 if status == INTERRUPTED else max(0, limit - (clock() - began))
     shared = {key: settings[key] for key in ("seed", "threads")}

@@ -12,10 +12,10 @@ from experiments.cli.output import notice, say
 from experiments.cli.paths import reads
 from experiments.cli.plugins import plugin_option
 from game.errors import InputError
-from game.families import FAMILIES, build
-from game.formats.options import READING_OPTIONS, ReadingOption
+from game.families.registry import FAMILIES, build
+from game.files.options import READING_OPTIONS, ReadingOption
 from game.graph import Graph
-from game.sources import names_file
+from game.inputs.graph_like import names_file
 from game.wording import listing, short
 
 
@@ -66,7 +66,7 @@ def load_graph(
     graph = graph.swapped() if swap else graph
     if copies is None:
         return graph
-    from game.copies import is_path, with_copies
+    from game.inputs.copies import is_path, with_copies
 
     if is_path(copies):
         reads(copies, "--copies")

@@ -15,8 +15,8 @@ import click
 
 from experiments.cli import commands
 from experiments.cli.output import notice
+from game.compiled.jit import stay_plain_for
 from game.errors import InputError, unknown_name, with_notes
-from game.jit import stay_plain_for
 
 # About what it costs to load compiled code, which a command on a tiny game is better off without.
 _PLAIN_SECONDS = 0.5

@@ -92,7 +92,7 @@ def run_live(
 
     After Ctrl-C the result is the best so far.
     """
-    from solvers.budget import Interrupted
+    from solvers.runtime.budget import Interrupted
 
     try:
         with live_bounds() as progress:

@@ -11,7 +11,7 @@ from game.wording import printable
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from solvers.budget import Progress
+    from solvers.runtime.budget import Progress
 
 
 def say(text: str = "") -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from experiments.cli.paths import reads
-from game.plugins import Plugin, loaded
+from game.extension.plugins import Plugin, loaded
 
 PLUGIN_HELP = "A Python file with your own strategies and families; it is run. Repeatable."
 

@@ -9,11 +9,11 @@ from experiments.configs.graph_files import copies_of, read_files
 from experiments.configs.grid import Grid, refuse_top_keys
 from experiments.configs.toml_table import TomlTable, checked
 from experiments.running.tasks import MOST_TASKS, check_count
-from game.copies import with_copies
 from game.errors import InputError
-from game.families import FAMILIES, build
+from game.extension.registry import spec_text
+from game.families.registry import FAMILIES, build
 from game.graph import Graph
-from game.registry import spec_text
+from game.inputs.copies import with_copies
 from solvers.min_player.adversary import check_solver
 
 # What a graph takes in memory, on the low side: two arrays of edges, and a string for each label.

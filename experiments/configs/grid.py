@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from experiments.configs.toml_table import TomlTable
 from experiments.running.tasks import check_count
 from game.errors import InputError
-from game.registry import Registry, written_arguments
+from game.extension.registry import Registry, written_arguments
 
 TOP_KEYS = (
     "graphs", "strategies", "claims", "plugins", "seeds", "repeats",

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from experiments.claims import CLAIMS, claim_task
+from experiments.claims.registry import CLAIMS, claim_task
 from experiments.configs.graphs import read_graphs
 from experiments.configs.grid import TOP_KEYS, Grid
 from experiments.configs.shipped import find_config
@@ -16,14 +16,14 @@ from experiments.configs.toml_table import TomlTable, checked
 from experiments.running.games import game_task
 from experiments.running.tasks import Task
 from game.errors import InputError, placed
-from game.families import generate
-from game.formats.text import read_text
-from game.plugins import Plugin, loaded
-from game.registry import spec_text
-from solvers.budget import Budget
+from game.extension.plugins import Plugin, loaded
+from game.extension.registry import spec_text
+from game.families.registry import generate
+from game.files.io.text import read_text
 from solvers.max_player.parameters import check_ranges, self_contained
 from solvers.max_player.strategies import STRATEGIES
 from solvers.min_player.adversary import check_solver
+from solvers.runtime.budget import Budget
 
 VERSION = 1
 # These defaults are part of stored task ids. Any other parameter counts only when it is changed,

@@ -13,10 +13,10 @@ import psutil
 
 from experiments.running.processes import end_with_parent, kill_with_children, python_command
 from game.errors import InputError
-from game.plugins import Plugin, loaded
+from game.extension.plugins import Plugin, loaded
 
 if TYPE_CHECKING:
-    from solvers.budget import Budget
+    from solvers.runtime.budget import Budget
 
 Result = TypeVar("Result")
 

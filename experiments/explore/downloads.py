@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from experiments.explore.request import Request
-from experiments.proof_text import what_is_proved
+from game.display.matplotlib_setup import IMAGE_KINDS
+from game.display.picture import picture as draw
 from game.errors import unknown_name
-from game.formats.files import graph_bytes
-from game.picture import picture as draw
-from game.plotting import IMAGE_KINDS
+from game.files.dispatch import graph_bytes
 from solvers import Optimum, Solution, certify, optimal
-from solvers.certificates.costs import ANSWER_SHARE
+from solvers.certificates.summary import what_is_proved
+from solvers.certificates.time_estimates import ANSWER_SHARE
 from solvers.play import solve_within
 
 _drawing = threading.Lock()  # matplotlib's settings are the whole process's.

@@ -4,7 +4,7 @@ import io
 
 from game import limits
 from game.errors import InputError
-from game.families import FAMILIES, generate
+from game.families.registry import FAMILIES, generate
 from game.formats import read_graph
 from game.graph import Graph
 

@@ -6,15 +6,15 @@ from typing import Any
 
 from experiments.explore.child import in_child
 from experiments.explore.request import Request
-from game.arrays import NOBODY
+from game.compiled.arrays import NOBODY
 from game.graph import Graph
-from game.greedy import greedy
 from game.orders import to_labels
+from game.play.greedy import greedy
 from game.wording import describe, listing, short
 from solvers import Solution, order
-from solvers.budget import Budget
 from solvers.max_player.strategies import STRATEGIES, Pi, choose
 from solvers.play import solve_within
+from solvers.runtime.budget import Budget
 
 # The seconds of the tries before the last. Each starts afresh, so more would waste more, and fewer
 # would leave the page without bounds for longer.

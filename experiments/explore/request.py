@@ -10,10 +10,10 @@ from typing import Any, TypeVar
 
 from experiments.explore.graphs import fitting
 from game.errors import InputError
+from game.extension.plugins import Plugin
+from game.extension.registry import Registry
 from game.graph import Graph
-from game.plugins import Plugin
-from game.registry import Registry
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 Value = TypeVar("Value")
 

@@ -23,7 +23,7 @@ from typing import Any
 from experiments.explore import downloads, moves, starts, warm_up
 from experiments.explore.request import MOST_BYTES, Request, Setup
 from game.errors import InputError, with_notes
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 QUESTIONS: dict[str, Callable[[Request], Iterator[dict[str, Any]]]] = {
     f"/ask/{question.__name__}": question

@@ -8,9 +8,9 @@ from experiments.explore.child import in_child
 from experiments.explore.graphs import MOST_A_SIDE, generate_in_child, read_in_child
 from experiments.explore.request import MOST_BYTES, Request
 from game.errors import InputError
-from game.families import FAMILIES
+from game.extension.registry import Registry, spec_text
+from game.families.registry import FAMILIES
 from game.graph import Graph
-from game.registry import Registry, spec_text
 from solvers.max_player.strategies import STRATEGIES
 
 # What the menu suggests for a size `n` that has no default.

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from experiments.explore.request import Request
-from game.families import generate
-from game.jit import Kernel
+from game.compiled.jit import Kernel
+from game.families.registry import generate
 from solvers import solve
 
 _done = threading.Event()

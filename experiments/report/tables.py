@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from experiments.running.selection import Selection
-from experiments.running.statistics import (
+from experiments.report.selection import Selection
+from experiments.report.statistics import (
     Game,
     Span,
     head_to_head,

@@ -9,8 +9,8 @@ A new kind of work needs only a module-level function that takes and returns JSO
         tally = run_tasks(tasks, store, jobs=2)
     results = {row.id: row.result for row in read_rows(folder, "count")}  # None if it failed
 
-Say in `experiments.running.damage` what a whole result of that kind holds. Commands get `--jobs`,
-`--scheduler` and a progress bar from `experiments.cli.running`.
+Say in `validation` what a result of that kind holds. Commands get `--jobs`, `--scheduler` and a
+progress bar from `experiments.cli.running`.
 """
 
 from collections.abc import Callable, Iterable

@@ -13,8 +13,8 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from experiments.running.damage import is_whole
 from experiments.running.tasks import Row, digest
+from experiments.running.validation import is_whole
 from game.errors import InputError
 
 Folder = str | os.PathLike[str]

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any
 
+from game.compiled.jit import clock
 from game.errors import InputError, with_notes
-from game.jit import clock
-from game.plugins import Plugin, loaded
+from game.extension.plugins import Plugin, loaded
 
 # Past this, the list of tasks alone takes minutes to build and gigabytes to hold.
 MOST_TASKS = 1_000_000

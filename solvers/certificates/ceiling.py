@@ -5,17 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from game.arrays import IntBuffer, Ints, frozen
+from game.compiled.arrays import IntBuffer, Ints, frozen
 from game.graph import Graph
 from game.orders import to_indices
-from solvers.budget import Budget
-from solvers.certificates import costs
-from solvers.max_player.optimal import copies, refuter, tree
+from solvers.certificates import time_estimates
+from solvers.max_player.optimal import twin_bound
 from solvers.max_player.optimal.subgraphs import induced, surplus
+from solvers.max_player.optimal.tree_search import driver, explore
+from solvers.runtime.budget import Budget
 
 # The steps stop at this many numbers: about 100 MB of JSON, and 2 GB to check.
 MOST_NUMBERS = 30_000_000
-_RULES = {tree.DEAD: "dead", tree.LAST: "last", tree.IMAGE: "image"}
+_RULES = {explore.DEAD: "dead", explore.LAST: "last", explore.IMAGE: "image"}
 
 Step = tuple[str, tuple[int, ...], tuple[int, ...]]
 
@@ -64,8 +65,8 @@ class Ceiling:
 
     def seconds_to_finish(self) -> float:
         """About how long it will take to write the evidence out and check it."""
-        steps = costs.SECONDS_PER_CEILING_NUMBER * self._numbers
-        return steps + costs.SECONDS_PER_PIECE_ENTRY * self._entries
+        steps = time_estimates.SECONDS_PER_CEILING_NUMBER * self._numbers
+        return steps + time_estimates.SECONDS_PER_PIECE_ENTRY * self._entries
 
     def _raise(self, number: int, levels: Iterator[_Proof]) -> bool:
         proof = next(levels, None) if self._fits(0) else None
@@ -77,7 +78,7 @@ class Ceiling:
         return proof is not None
 
     def _fits(self, more: int) -> bool:
-        seconds = self.seconds_to_finish() + costs.SECONDS_PER_CEILING_NUMBER * more
+        seconds = self.seconds_to_finish() + time_estimates.SECONDS_PER_CEILING_NUMBER * more
         return self._numbers + more <= MOST_NUMBERS and seconds < self._budget.remaining()
 
     def _levels(self, items: Ints, dead: int) -> Iterator[_Proof]:
@@ -94,9 +95,9 @@ class Ceiling:
             yield _Proof(items[crowd], excess, [])
         if not graph.wanted_by.degrees().all():
             return
-        symmetries, weaker = refuter.Symmetries(graph, self._budget), 0
-        for goal in range(excess + 1, 1 + (dead if len(items) <= refuter.MOST_ITEMS else 1)):
-            short = copies.refute(graph, goal, symmetries) if goal > 1 else None
+        symmetries, weaker = driver.Symmetries(graph, self._budget), 0
+        for goal in range(excess + 1, 1 + (dead if len(items) <= driver.MOST_ITEMS else 1)):
+            short = twin_bound.refute(graph, goal, symmetries) if goal > 1 else None
             log = self._search(graph, goal, symmetries, weaker) if short is None else [short]
             if log is None:
                 return
@@ -104,10 +105,10 @@ class Ceiling:
             weaker = proof.numbers
 
     def _search(
-        self, graph: Graph, goal: int, symmetries: refuter.Symmetries, replaced: int
+        self, graph: Graph, goal: int, symmetries: driver.Symmetries, replaced: int
     ) -> list[IntBuffer] | None:
         """The tree search's log, if it refutes the level and fits in place of so many numbers."""
-        level = refuter.Refuter(graph, goal, symmetries, proving=True)
+        level = driver.Refuter(graph, goal, symmetries, proving=True)
         while level.running:
             level.advance()
             if not self._fits(level.logged - replaced):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, Ints
+from game.compiled.arrays import NOBODY, Adjacency, Ints
 from game.graph import Graph
 from solvers.max_player.paper import analyse
 

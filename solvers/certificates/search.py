@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from solvers.certificates import costs
-from solvers.min_player.branch_and_cut import branch_and_cut
+from solvers.certificates import time_estimates
+from solvers.min_player.branch_and_cut.schedule import branch_and_cut
+from solvers.min_player.branch_and_cut.tree import Step, Tree
 from solvers.min_player.decomposition import Decomposition
 from solvers.min_player.instance import Part
-from solvers.min_player.tree import Step, Tree
 
 # The search stops at this many multipliers: about 80 MB of JSON, and 1 GB to check.
 MOST_MULTIPLIERS = 25_000_000
@@ -29,7 +29,7 @@ def search_evidence(whole: Decomposition, goal: int) -> dict[str, Any]:
         for _ in branch_and_cut(Tree(part, whole.budget, trees.setdefault(part, [])), whole.budget):
             before, own = own, sum(tree.nodes * len(tree.root.dual) for tree in trees[part])
             stored += own - before
-            late = costs.SECONDS_PER_MULTIPLIER * stored > whole.budget.remaining()
+            late = time_estimates.SECONDS_PER_MULTIPLIER * stored > whole.budget.remaining()
             if (late or stored > MOST_MULTIPLIERS) and own:
                 return
             yield

@@ -6,10 +6,10 @@ odds that favour more first choices ever more strongly (a Gibbs sampler that coo
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, FloatBuffer, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, FloatBuffer, Ints, frozen
+from game.compiled.jit import kernel
 from game.graph import Graph
-from game.jit import kernel
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 _WORK_PER_CALL = 5_000_000
 _HOT, _COLD = 4.0, 14.0

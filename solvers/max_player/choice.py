@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
-from game.arrays import Ints
+from game.compiled.arrays import Ints
 from game.errors import InputError
 
 # Annotates a strategy's parameter that lists the items, or names an order file that does.

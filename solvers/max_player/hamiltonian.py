@@ -6,14 +6,14 @@ from functools import partial
 import numpy as np
 
 from game import formats
-from game.arrays import NOBODY, Adjacency, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.errors import InputError
 from game.graph import Graph
-from game.kernels import maximum_matching
+from game.matching import maximum_matching
 from game.orders import to_labels, to_order
-from solvers.background import supervised
-from solvers.budget import Budget
 from solvers.max_player.choice import Choice, ItemOrder, NotApplicable, OutOfTime
+from solvers.runtime.background import supervised
+from solvers.runtime.budget import Budget
 
 
 def hamiltonian(graph: Graph, budget: Budget, *, cycle: ItemOrder = None) -> Choice:
@@ -58,7 +58,7 @@ def _is_tour(graph: Graph, tour: Ints) -> bool:
 def _find_tour(graph: Graph, budget: Budget) -> Ints:
     from ortools.sat.python import cp_model
 
-    from solvers.min_player.cpsat import new_solver
+    from solvers.min_player.mip.cpsat import new_solver
 
     n = len(graph.items)
     if min(graph.wants.degrees().min(), graph.wanted_by.degrees().min()) < 2:

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from game.arrays import Ints, frozen
+from game.compiled.arrays import Ints, frozen
 from game.errors import InputError
 from game.formats import read_order
 from game.graph import Graph
 from game.orders import to_labels, to_order
-from solvers.budget import Budget
 from solvers.max_player.choice import Choice, ItemOrder
 from solvers.min_player.adversary import worst_case
 from solvers.min_player.dead_sets import Attack, killing_order, replay
+from solvers.runtime.budget import Budget
 
 
 def iterative(

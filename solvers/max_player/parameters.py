@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from game import formats
-from game.families import generate
+from game.families.registry import generate
 from game.graph import Graph
 from game.orders import to_labels, to_order
-from solvers.budget import Budget
 from solvers.max_player.choice import ItemOrder, NotApplicable
 from solvers.max_player.strategies import STRATEGIES, choose
+from solvers.runtime.budget import Budget
 
 
 def item_orders(name: str, arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen
+from game.compiled.jit import LINEAR_AND_TINY, inner, kernel_above, prefetch
 from game.graph import Graph
-from game.jit import LINEAR_AND_TINY, inner, kernel_above, prefetch
 
 # How many vertices early a load is started.
 _AHEAD = 4

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, LongBuffer, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, LongBuffer, frozen
+from game.compiled.jit import LINEAR_AND_TINY, inner, kernel_above
 from game.graph import Graph
-from game.jit import LINEAR_AND_TINY, inner, kernel_above
 from game.orders import to_labels
-from solvers.budget import Budget
 from solvers.max_player.choice import Choice, NotApplicable, OutOfTime
+from solvers.runtime.budget import Budget
 
 _WORK_PER_CALL = 20_000_000
 _LEFT, _SUSPECTS, _CURSOR, _LEVEL, _WORK, _STAMP = range(6)

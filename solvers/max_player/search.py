@@ -4,11 +4,10 @@ from collections import deque
 
 import numpy as np
 
-from game.arrays import Ints, frozen, positions
+from game.compiled.arrays import Ints, frozen, positions
+from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
-from game.jit import clock
-from solvers.budget import Budget
 from solvers.max_player.annealing import anneal, sweep_work
 from solvers.max_player.choice import Choice
 from solvers.max_player.paper import paper
@@ -16,6 +15,7 @@ from solvers.max_player.peel import peel, peel_along
 from solvers.max_player.simple import degree, given
 from solvers.min_player.adversary import worst_case
 from solvers.min_player.dead_sets import Attack, replay
+from solvers.runtime.budget import Budget
 
 # Rounds without a gain after which the search ends. More find a better order now and then.
 PATIENCE = 8

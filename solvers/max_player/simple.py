@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from game.arrays import frozen
+from game.compiled.arrays import frozen
 from game.graph import Graph
-from solvers.budget import Budget
 from solvers.max_player.choice import Choice
+from solvers.runtime.budget import Budget
 
 
 def given(graph: Graph, budget: Budget) -> Choice:

@@ -3,25 +3,17 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from game.arrays import is_permutation
+from game.compiled.arrays import is_permutation
 from game.errors import InputError
+from game.extension.registry import Registry, arguments_for
 from game.graph import Graph
 from game.orders import to_order
-from game.registry import Registry, arguments_for
-from solvers.budget import Budget
-from solvers.floors import free_floor
-from solvers.max_player import (
-    hamiltonian,
-    iterative,
-    optimal,
-    paper,
-    peel,
-    search,
-    simple,
-    topological,
-)
+from solvers.max_player import hamiltonian, iterative, paper, peel, search, simple, topological
 from solvers.max_player.choice import Choice
-from solvers.max_player.own import OwnStrategy
+from solvers.max_player.guarantees import free_floor
+from solvers.max_player.optimal import optimum
+from solvers.max_player.user_strategy import OwnStrategy
+from solvers.runtime.budget import Budget
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # A strategy's name, a user's function, or the order itself.
@@ -41,7 +33,7 @@ STRATEGIES = Registry[Choice](
         "hamiltonian": hamiltonian.hamiltonian,
         "peel": peel.peel,
         "search": search.search,
-        "optimal": optimal.strategy,
+        "optimal": optimum.strategy,
     },
     pluggable=True,
 )

@@ -4,11 +4,11 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from game.arrays import NOBODY, frozen
+from game.compiled.arrays import NOBODY, frozen
 from game.graph import Graph
-from solvers.budget import Budget
 from solvers.max_player.choice import Choice, NotApplicable
 from solvers.max_player.path_cover import spoiling_graph
+from solvers.runtime.budget import Budget
 
 
 def topological(graph: Graph, budget: Budget) -> Choice:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from importlib import import_module
 
-from game.arrays import Ints
+from game.compiled.arrays import Ints
 from game.errors import InputError, unknown_name
 from game.graph import Graph
-from solvers.budget import Budget
-from solvers.min_player import auto, exhaustive, forward
+from solvers.min_player import bitset_search, exhaustive, portfolio
 from solvers.min_player.dead_sets import Attack, replay
 from solvers.min_player.decomposition import Decomposition, checked_attack
 from solvers.min_player.instance import Part
+from solvers.runtime.budget import Budget
 
 SOLVERS = ("auto", "cpsat", "ilp", "exhaustive", "heuristic")
 
@@ -31,8 +31,12 @@ def worst_case(
     """The best σ found within the budget. `floor` is a lower bound that is already proved."""
     n = len(pi)
     # On a small game, the whole search usually costs less than the reductions would.
-    small = max(n, len(graph.buyers)) <= forward.MOST_A_SIDE
-    if solver == "auto" and small and (found := forward.worst_sigma(graph, pi, auto.FORWARD_WORK)):
+    small = max(n, len(graph.buyers)) <= bitset_search.MOST_A_SIDE
+    if (
+        solver == "auto"
+        and small
+        and (found := bitset_search.worst_sigma(graph, pi, portfolio.FORWARD_WORK))
+    ):
         return checked_attack(graph, pi, found[0], max(floor, n - found[1]))
     if solver == "exhaustive":
         sigma = exhaustive.worst_arrivals(graph, pi, budget)
@@ -42,11 +46,11 @@ def worst_case(
 
     def method(part: Part) -> Iterator[None]:
         if solver == "auto":
-            yield from auto.auto(part, whole.budget)
+            yield from portfolio.auto(part, whole.budget)
             return
-        yield from auto.heuristic(part, whole.budget)
+        yield from portfolio.heuristic(part, whole.budget)
         if solver in ("cpsat", "ilp"):
-            backend = import_module(f"solvers.min_player.{solver}")
+            backend = import_module(f"solvers.min_player.mip.{solver}")
             backend.solve(part, whole.budget, whole.report)
 
     whole.solve(method, n)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, Ints, frozen, positions
+from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen, positions
 from game.graph import Graph
-from game.kernels import greedy_matching, maximum_matching
+from game.matching import greedy_matching, maximum_matching
 
 
 class Attack(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from game.arrays import Ints, frozen
+from game.compiled.arrays import Ints, frozen
+from game.compiled.jit import clock
 from game.graph import Graph
-from game.jit import clock
-from solvers.budget import Budget
 from solvers.min_player.dead_sets import Attack, killing_order, replay
+from solvers.min_player.heuristics.local_search import LocalSearch
 from solvers.min_player.instance import Part, plain_instance
-from solvers.min_player.reduce import reduce
-from solvers.min_player.swaps import LocalSearch
+from solvers.min_player.presolve import reduce
+from solvers.runtime.budget import Budget
 
 
 class Decomposition:

@@ -1,8 +1,8 @@
 """The worst σ from the rules of the game alone. It shares nothing with the model, to check it."""
 
-from game.arrays import Ints, frozen
+from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 MOST_BUYERS = 14
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.arrays import Adjacency, Flags, Ints, frozen, positions
+from game.compiled.arrays import Adjacency, Flags, Ints, frozen, positions
 from game.graph import Graph
 
 

@@ -7,11 +7,11 @@ two points, and no two buyers the same two: `subsets` with k = 1, and `board`.
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from game.arrays import Ints, positions
+from game.compiled.arrays import Ints, positions
 from game.errors import InputError
 from game.graph import Graph
+from game.inputs.graph_like import as_graph
 from game.orders import to_order
-from game.sources import as_graph
 
 
 class Removal(NamedTuple):

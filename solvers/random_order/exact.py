@@ -12,7 +12,7 @@ from functools import cache
 from math import factorial
 
 from game.graph import Graph
-from solvers.budget import Budget
+from solvers.runtime.budget import Budget
 
 # A family takes 2^buyers bits.
 MOST_BUYERS = 14

@@ -5,18 +5,18 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from game.copies import with_copies
+from game.compiled.jit import clock
+from game.convert.value_data import as_valuations
 from game.errors import InputError
-from game.formats.options import Copies
-from game.jit import clock
-from game.valuation_sources import as_valuations
-from game.valuations import Valuations
-from solvers.budget import Budget, Progress
+from game.files.options import Copies
+from game.inputs.copies import with_copies
+from game.market.valuations import Valuations
 from solvers.play import STRATEGY_SHARE
-from solvers.weighted.adversary import Attack, check_solver, sales_of, worst_case
-from solvers.weighted.offers import Offer
+from solvers.runtime.budget import Budget, Progress
+from solvers.weighted.max_player.offers import Offer
+from solvers.weighted.max_player.rules import Pricing, resolve
+from solvers.weighted.min_player.adversary import Attack, check_solver, sales_of, worst_case
 from solvers.weighted.results import Comparison, Welfare
-from solvers.weighted.rules import Pricing, resolve
 
 
 def welfare(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from game.amounts import amount_text
-from game.valuations import Valuations, describe_market, top_values
+from game.market.amounts import amount_text
+from game.market.valuations import Valuations, describe_market, top_values
 from game.wording import listing, percent
 
 
@@ -80,7 +80,7 @@ class Welfare:
         return f"<Welfare: {self.rule} guarantees {_span(self)}>"
 
     def _repr_html_(self) -> str:
-        from game.notebook import table_html
+        from game.display.notebook import table_html
 
         return table_html(welfare_fields(self))
 
@@ -89,7 +89,7 @@ class Comparison(tuple[Welfare, ...]):
     """A tuple that Jupyter shows as a table."""
 
     def _repr_html_(self) -> str:
-        from game.notebook import table_html
+        from game.display.notebook import table_html
 
         header, rows = comparison_table(self)
         return table_html(rows, header)

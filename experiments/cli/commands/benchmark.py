@@ -11,10 +11,10 @@ from experiments.cli.inputs import load_graph
 from experiments.cli.output import notice, say, say_json, say_table
 from experiments.cli.paths import writes
 from experiments.cli.plugins import plugin_option
+from game.compiled.jit import stay_plain_for
 from game.errors import InputError, unknown_name
-from game.files import write_whole
+from game.files.io.atomic_write import write_whole
 from game.graph import Graph
-from game.jit import stay_plain_for
 
 
 @click.command("benchmark")
@@ -62,13 +62,13 @@ def command(
     """
     from tqdm import tqdm
 
-    from experiments import benchmark
-    from game.formats.text import csv_text
+    from experiments.benchmark import suites
+    from game.files.io.text import csv_text
 
-    if suite not in benchmark.SUITES:
-        raise unknown_name("suite", suite, benchmark.SUITES)
+    if suite not in suites.SUITES:
+        raise unknown_name("suite", suite, suites.SUITES)
     stay_plain_for(0)  # It measures the solvers as a long program has them.
-    measure, families, summary = benchmark.SUITES[suite]
+    measure, families, summary = suites.SUITES[suite]
     graphs = dict(pair for source in sources or families for pair in _graphs(source))
     if sources and not graphs:
         raise InputError(f"{', '.join(sources)} holds no graph file")
@@ -82,8 +82,8 @@ def command(
         if out is not None:
             write_whole(out / f"{suite}.csv", csv_text([list(row), *map(_cells, rows)]).encode())
     if out is not None and suite == "adversary":
-        write_whole(out / "adversary.png", benchmark.solved_against_time(rows, time_limit))
-    wrong = benchmark.disagreements(rows)
+        write_whole(out / "adversary.png", suites.solved_against_time(rows, time_limit))
+    wrong = suites.disagreements(rows)
     if as_json:
         say_json({"rows": rows, "disagreements": wrong})
     else:

@@ -11,9 +11,9 @@ from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_pi
 from experiments.cli.output import say, say_json, say_table
 from experiments.cli.plugins import use_plugins
-from game.families import FAMILIES
+from game.extension.registry import written_arguments
+from game.families.registry import FAMILIES
 from game.graph import Graph, counts
-from game.registry import written_arguments
 from game.wording import describe, short
 
 

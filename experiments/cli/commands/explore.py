@@ -10,7 +10,7 @@ import click
 from experiments.cli.inputs import with_graph
 from experiments.cli.output import notice
 from game.errors import InputError
-from game.families import FAMILIES
+from game.families.registry import FAMILIES
 from game.graph import Graph
 
 

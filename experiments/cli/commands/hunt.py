@@ -77,7 +77,7 @@ def command(n: int, weighted: bool, items: int | None, as_json: bool, **settings
         return _hunt_weighted(n, n if items is None else items, as_json, settings)
     if items is not None:
         raise InputError("--items needs --weighted")
-    from experiments.hunt.whole import hunt
+    from experiments.hunt.graphs.run import hunt
 
     with task_bar() as progress:
         find = hunt(n, take_class(settings), progress=progress, **settings)
@@ -100,7 +100,7 @@ def command(n: int, weighted: bool, items: int | None, as_json: bool, **settings
 
 
 def _hunt_weighted(buyers: int, items: int, as_json: bool, settings: dict[str, Any]) -> int:
-    from experiments.hunt.weighted import hunt_weighted
+    from experiments.hunt.markets.run import hunt_weighted
 
     shared = {key: settings.pop(key) for key in ("out", "time_limit", "seed", "jobs", "scheduler")}
     markets = settings.pop("graphs")

@@ -7,9 +7,9 @@ import click
 from experiments.cli import options
 from experiments.cli.output import say, say_json, say_table
 from experiments.cli.plugins import plugin_option
-from game.families import FAMILIES
+from game.extension.registry import Registry
+from game.families.registry import FAMILIES
 from game.formats import FORMATS
-from game.registry import Registry
 
 
 @click.command("list")
@@ -27,7 +27,7 @@ def command(kind: str | None, as_json: bool) -> None:
         registries["strategies"] = STRATEGIES
     registries["formats"] = FORMATS
     if kind in (None, "prices"):
-        from solvers.weighted.rules import RULES
+        from solvers.weighted.max_player.rules import RULES
 
         registries["prices"] = RULES
     entries = {

@@ -37,7 +37,7 @@ def command(
     from solvers.results import ranking_fields
 
     if out is not None:
-        from game.formats.saving import check_table_name
+        from game.files.io.saving import check_table_name
 
         check_table_name(out, ["json"])
     ranking, status, json, proved = answer(order, graph, load_pi(graph, pi, pi_file), **settings)

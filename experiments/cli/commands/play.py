@@ -11,11 +11,11 @@ from experiments.cli import options
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_order, load_pi, typed_order
 from experiments.cli.output import notice, say, say_json, say_table
+from game.display.picture import check_drawable, write_picture
 from game.errors import unknown_name
 from game.graph import Graph, counts
-from game.greedy import greedy
 from game.orders import to_order
-from game.picture import check_drawable, write_picture
+from game.play.greedy import greedy
 from game.wording import listing, share
 
 _SIGMAS = ("given", "random", "worst")

@@ -53,8 +53,8 @@ def command(
     status is 1 if a task failed or a claim is false, and 2 if a stored row is damaged.
     """
     from experiments import read_results, write_report
+    from experiments.report.selection import select
     from experiments.report.tables import overview, tables
-    from experiments.running.selection import select
 
     results = read_results(folder)
     picks: dict[str, Any] = {

@@ -10,9 +10,9 @@ from experiments.cli.certificates import answer, certificate_option
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_pi
 from experiments.cli.output import say_fields, say_json
+from game.compiled.jit import clock
+from game.display.picture import check_drawable, write_picture
 from game.graph import Graph
-from game.jit import clock
-from game.picture import check_drawable, write_picture
 from game.wording import share
 
 if TYPE_CHECKING:

@@ -12,11 +12,11 @@ from experiments.cli.inputs import load_graph, reading_options, take_reading
 from experiments.cli.output import notice, say, say_fields, say_json, say_table
 from experiments.cli.paths import reads
 from experiments.cli.plugins import plugin_option
-from game.amounts import DECIMAL_SIGNS, amount_text
 from game.errors import InputError
-from game.files import write_whole
-from game.sources import names_file
-from game.valuations import Valuations, describe_market, top_values
+from game.files.io.atomic_write import write_whole
+from game.inputs.graph_like import names_file
+from game.market.amounts import DECIMAL_SIGNS, amount_text
+from game.market.valuations import Valuations, describe_market, top_values
 
 if TYPE_CHECKING:
     from solvers import Welfare
@@ -62,7 +62,7 @@ def command(
     VALUES is a graph file whose weights say what each buyer would pay for each item, or - for
     standard input. In a family, or a file with no weights, each edge is worth 1.
     """
-    from game.formats.price_files import prices_bytes, read_prices
+    from game.files.per_item.prices import prices_bytes, read_prices
     from solvers import compare_prices, welfare
     from solvers.weighted.results import welfare_fields
 
@@ -102,7 +102,7 @@ def command(
 
 def _rule_names(text: str) -> list[str]:
     """The rules in a list such as `half,search:patience=9,optimal`. Each must be known."""
-    from solvers.weighted.rules import RULES
+    from solvers.weighted.max_player.rules import RULES
 
     names: list[str] = []
     for word in text.split(","):
@@ -118,9 +118,9 @@ def _rule_names(text: str) -> list[str]:
 
 
 def _load(source: str, seed: int, **reading: Any) -> Valuations:
-    from game.copies import is_path
-    from game.formats.value_files import read_valuations
-    from game.valuation_sources import as_valuations
+    from game.convert.value_data import as_valuations
+    from game.files.values import read_valuations
+    from game.inputs.copies import is_path
 
     if source != "-" and not names_file(source):
         return as_valuations(load_graph(source, seed, **reading))

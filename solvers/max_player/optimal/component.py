@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from game.arrays import Ints, frozen
+from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
-from solvers.budget import Budget
-from solvers.max_player.optimal import copies, counterexamples, dives, prefix_search, refuter
-from solvers.max_player.optimal.packing import Bound, Packing
+from solvers.max_player.optimal import bitset_search, dives, sat_loop, twin_bound
+from solvers.max_player.optimal.packing_bound import Bound, Packing
 from solvers.max_player.optimal.subgraphs import induced
 from solvers.max_player.optimal.symmetry import twin_classes
+from solvers.max_player.optimal.tree_search import driver
+from solvers.runtime.budget import Budget
 
 # Up to this many items the bitset search goes first, and mostly ends before a tree is set up.
 _TINY, _TINY_NODES = 22, 30_000
@@ -57,18 +58,18 @@ class Component:
         Without `tree`, the counterexample loop is the only method.
         """
         n, methods = len(self.items), []
-        if tree and n <= _TINY and len(self.graph.buyers) <= prefix_search.WIDEST:
+        if tree and n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST:
             self._search_bitsets()
             yield
-        if tree and n <= refuter.MOST_ITEMS:
+        if tree and n <= driver.MOST_ITEMS:
             methods.append(self._search_tree(budget, threads))
             for _ in range(_HEAD_START):
                 yield next(methods[0], None)
         if tree and n > _SMALL:
             methods.append(self._pack(budget))
-        if tree and _SMALL < n <= refuter.MOST_ITEMS:
+        if tree and _SMALL < n <= driver.MOST_ITEMS:
             methods.append(self._dive(budget))
-        if n <= counterexamples.MOST_ITEMS:
+        if n <= sat_loop.MOST_ITEMS:
             twins = len(twin_classes(self.graph.wanted_by)) <= _MANY_TWINS * n
             methods += [self._loop(budget)] if twins or not tree else []
         while methods:
@@ -88,24 +89,24 @@ class Component:
 
     def _search_bitsets(self) -> None:
         n = len(self.items)
-        if found := prefix_search.order_with_value(self.graph, n - self.forced, _TINY_NODES):
+        if found := bitset_search.order_with_value(self.graph, n - self.forced, _TINY_NODES):
             self.offer(found[0], n - found[1])
             self._force_whole(n - found[1])
 
     def _search_tree(self, budget: Budget, threads: Callable[[], int]) -> Iterator[None]:
         """Refute one level after another, until an order is found."""
-        symmetries = refuter.Symmetries(self.graph, budget)
+        symmetries = driver.Symmetries(self.graph, budget)
         while not self.closed:
             goal = self.forced + 1
-            if copies.refute(self.graph, goal, symmetries) is not None:
+            if twin_bound.refute(self.graph, goal, symmetries) is not None:
                 self._force_whole(goal)
                 if budget.expired():
                     yield
                 continue
             hopeless = self._hopeless()
-            level = refuter.Refuter(self.graph, goal, symmetries)
+            level = driver.Refuter(self.graph, goal, symmetries)
             while level.running and level.goal > self.forced:
-                turn_ends = level.work + refuter.LONGEST_ROUND // 2
+                turn_ends = level.work + driver.LONGEST_ROUND // 2
                 while level.running and level.work < turn_ends:  # The first rounds are short.
                     level.advance(threads())
                 if level.refuted:
@@ -141,7 +142,7 @@ class Component:
 
     def _loop(self, budget: Budget) -> Iterator[None]:
         n = len(self.items)
-        for better in counterexamples.better_orders(self.graph, n - self.dead, budget):
+        for better in sat_loop.better_orders(self.graph, n - self.dead, budget):
             if better is not None:
                 self.offer(better[0], n - better[1])
             yield

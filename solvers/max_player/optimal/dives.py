@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from game.arrays import Ints, frozen, positions
+from game.compiled.arrays import Ints, frozen, positions
 from game.graph import Graph
-from solvers.max_player.optimal.refuter import LONGEST_ROUND, Dive, Diver
+from solvers.max_player.optimal.tree_search.driver import LONGEST_ROUND, Dive, Diver
 
 # It ends after this many moves without a gain, for each item. More find a better order now and
 # then, and leave less time for the upper bound.

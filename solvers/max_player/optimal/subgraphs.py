@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from game.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen
+from game.compiled.jit import LINEAR_AND_TINY, kernel_above
 from game.graph import Graph
-from game.jit import LINEAR_AND_TINY, kernel_above
 
 
 def induced(graph: Graph, items: Ints) -> Graph:

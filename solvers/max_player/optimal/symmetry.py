@@ -16,10 +16,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from game.arrays import NOBODY, Adjacency, Ints, frozen
+from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.graph import Graph
-from solvers.budget import Budget
-from solvers.max_player.optimal.tree import Chain
+from solvers.max_player.optimal.tree_search.explore import Chain
+from solvers.runtime.budget import Budget
 
 NO_CHAIN = Chain(frozen([]), frozen([]), frozen([]))
 # More refinements find the symmetries of more stubborn graphs, and waste more on those with none.

@@ -1,0 +1,1 @@
+"""The hunt among graphs. `run` is the entry."""

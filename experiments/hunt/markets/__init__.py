@@ -1,0 +1,1 @@
+"""The hunt among markets with values. `run` is the entry."""

@@ -1,0 +1,153 @@
+"""Compiles the kernels of `game.compiled.jit` with numba, or loads them from its cache."""
+
+import logging
+from collections.abc import Callable
+from functools import cache
+from types import FunctionType
+from typing import Any, get_args, get_type_hints
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils, event
+
+from game.compiled import bits
+from game.compiled.jit import Kernel, prefetch
+
+_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
+_INNER_OPTIONS = {
+    "forceinline": True,
+    "_nrt": False,
+    "no_cpython_wrapper": True,
+    "no_cfunc_wrapper": True,
+}
+
+
+def compile_kernel(function: Callable[..., Any]) -> Callable[..., Any] | None:
+    """The compiled function, or None if NUMBA_DISABLE_JIT is set."""
+    return None if numba.config.DISABLE_JIT else _kernel(function)
+
+
+@cache
+def _kernel(function: Callable[..., Any]) -> Any:
+    compiled = _compile_with_cache(function)
+    if compiled is None:
+        _announce(kept=False)
+        compiled = _dispatcher(function)
+        compiled.compile(_signature(function))
+    compiled.disable_compile()
+    return compiled
+
+
+def _compile_with_cache(function: Callable[..., Any]) -> Any:
+    """None if no cache folder is writable, or the disk is full."""
+    compiled = _dispatcher(function)
+    try:
+        compiled.enable_caching()
+        with event.install_listener("numba:compile", _Announcer()):
+            try:
+                compiled.compile(_signature(function))
+            except Exception:  # numba unpickles its cache unguarded, so damage can raise anything.
+                compiled.recompile()  # Empties the cache.
+                compiled.compile(_signature(function))
+    except (RuntimeError, OSError):
+        return None
+    return compiled
+
+
+def _dispatcher(function: Callable[..., Any]) -> Any:
+    return numba.njit(nogil=True, error_model="numpy")(_linked(function))
+
+
+@cache
+def _inner(function: Callable[..., Any]) -> Any:
+    return numba.njit(error_model="numpy", **_INNER_OPTIONS)(_linked(function))
+
+
+def _linked(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A copy that calls compiled forms. The original stays as it is, for plain calls."""
+    names = dict(function.__globals__)
+    for name in function.__code__.co_names:
+        callee = names.get(name)
+        if isinstance(callee, Kernel):
+            names[name] = _kernel(callee.function)
+        elif isinstance(callee, FunctionType) and callee in _INSTRUCTIONS:
+            names[name] = _INSTRUCTIONS[callee]
+        elif isinstance(callee, FunctionType) and hasattr(callee, "is_inner"):
+            names[name] = _inner(callee)
+    return FunctionType(function.__code__, names, function.__name__, function.__defaults__)
+
+
+def _signature(function: Callable[..., Any]) -> tuple[Any, ...]:
+    hints = get_type_hints(function, include_extras=True)
+    return tuple(_numba_type(hint) for name, hint in hints.items() if name != "return")
+
+
+def _numba_type(hint: Any) -> Any:
+    if hint in _SCALARS:
+        return _SCALARS[hint]
+    if hasattr(hint, "_fields"):
+        return numba.types.BaseTuple.from_types(_signature(hint), hint)
+    *qualifiers, element = get_args(hint)[1].split()
+    dimensions = 3 if "3-d" in qualifiers else 2 if "2-d" in qualifiers else 1
+    readonly = "const" in qualifiers
+    return numba.types.Array(getattr(numba, element), dimensions, "C", readonly=readonly)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, _event: Any) -> None:
+        _announce(kept=True)
+
+    def on_end(self, _event: Any) -> None:
+        pass
+
+
+@cache
+def _announce(kept: bool) -> None:
+    sequel = (
+        "later runs reuse them"
+        if kept
+        else "every run will, until NUMBA_CACHE_DIR names a writable folder"
+    )
+    logging.getLogger("maxmin").info(f"compiling solvers, which can take a minute; {sequel}")
+
+
+def _count_bits(_context: Any, word: Any) -> Any:
+    return numba.int64(numba.int64), lambda _, builder, __, words: builder.ctpop(words[0])
+
+
+def _trailing_zeros(_context: Any, word: Any) -> Any:
+    return _zero_count("cttz")
+
+
+def _leading_zeros(_context: Any, word: Any) -> Any:
+    return _zero_count("ctlz")
+
+
+def _zero_count(instruction: str) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, words: Any) -> Any:
+        zero_is_undefined = context.get_constant(numba.boolean, False)
+        return getattr(builder, instruction)(words[0], zero_is_undefined)
+
+    return numba.int64(numba.int64), emit
+
+
+def _prefetch(_context: Any, array: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
+        data = context.make_array(array)(context, builder, values[0]).data
+        address = builder.bitcast(builder.gep(data, [values[1]]), cgutils.voidptr_t)
+        word = cgutils.int32_t
+        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
+        instruction = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
+        for_reading, into_every_cache, of_data = word(0), word(3), word(1)
+        builder.call(instruction, [address, for_reading, into_every_cache, of_data])
+        return context.get_dummy_value()
+
+    return numba.void(array, numba.int64), emit
+
+
+_INSTRUCTIONS: dict[Callable[..., Any], Any] = {
+    bits.count_bits: numba.extending.intrinsic(_count_bits),
+    bits.trailing_zeros: numba.extending.intrinsic(_trailing_zeros),
+    bits.leading_zeros: numba.extending.intrinsic(_leading_zeros),
+    prefetch: numba.extending.intrinsic(_prefetch),
+}

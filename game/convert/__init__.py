@@ -1,0 +1,1 @@
+"""Python data, such as dicts, matrices and DataFrames, as a `Graph` or as `Valuations`."""

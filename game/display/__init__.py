@@ -1,0 +1,1 @@
+"""Pictures of a game, and what Jupyter shows."""

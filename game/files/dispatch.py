@@ -1,0 +1,232 @@
+"""Choosing the reader or the writer for a file."""
+
+import os
+import re
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from game.errors import InputError, unknown_name
+from game.extension.registry import Registry
+from game.files import table_formats
+from game.files.graphs import (
+    csv_writer,
+    gexf,
+    gml,
+    graph6,
+    graphml,
+    json_graph,
+    konect,
+    matrix_market,
+    pajek,
+    preflib,
+)
+from game.files.io import unsupported
+from game.files.io.input_file import Readable, Source, opened
+from game.files.io.saving import ending, save_table, save_text
+from game.files.io.text import Notify
+from game.files.io.workbook import is_workbook
+from game.files.options import Copies, Wanted
+from game.files.tables import json_rows
+from game.graph import Graph
+from game.inputs.graph_like import as_graph
+
+# A reader's keyword-only arguments are the reading options that apply to it.
+FORMATS = Registry[Graph](
+    "format",
+    {
+        "mtx": matrix_market.read,
+        **table_formats.READERS,
+        "konect": konect.read,
+        "preflib": preflib.read,
+        "pajek": pajek.read,
+        "graphml": graphml.read,
+        "gexf": gexf.read,
+        "gml": gml.read,
+        "graph6": graph6.read,
+        "json": json_graph.read,
+    },
+)
+WRITERS = {
+    "mtx": matrix_market.write,
+    "csv": csv_writer.write,
+    "json": json_graph.write,
+    "graphml": graphml.write,
+}
+# Other names for the formats, which also serve as endings of file names.
+_ALIASES = {
+    alias: name
+    for name, aliases in {
+        "mtx": "mm matrixmarket matrix-market",
+        "csv": "tsv xlsx table",
+        "edges": "edgelist edge-list",
+        "matrix": "biadjacency",
+        "preflib": "soi soc toi toc cat",
+        "pajek": "net paj",
+        "graph6": "g6 s6 sparse6",
+        "json": "cyjs",
+    }.items()
+    for alias in aliases.split()
+}
+# How the first line that is no comment starts.
+_OPENINGS = {
+    "graphml": r"<\?xml|<!--|<!doctype|<(\w+:)?(graphml|gexf)",
+    "json": r'\{\s*("|\}|$)|\[\s*([\[{"]|$)',
+    "pajek": r"\*\s*(vertices|network|net)\b",
+    "gml": r'(version\s+\S+\s+)?graph\s*\[|creator\s+"[^"]*"\s*($|graph|version)',
+    "graph6": r">>(graph|sparse)6<<",
+}
+
+
+def read_graph(
+    source: Readable,
+    *,
+    format: str | None = None,
+    swap: bool = False,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+    categories: Sequence[str | int] | None = None,
+    top: int | None = None,
+    index: int | None = None,
+    buyers: str | int | None = None,
+    wanted: Wanted | None = None,
+    separator: str | None = None,
+    copies: Copies | None = None,
+    encoding: str | None = None,
+    notify: Notify | None = None,
+) -> Graph:
+    """The graph in a file or a binary stream, in any of `FORMATS`, compressed or not.
+
+    The options are the command line's; docs/formats.md explains them. What was dropped or guessed
+    goes to `notify` as one line, or else into a warning. Raises `InputError` for a bad file.
+
+    >>> import io
+    >>> form = io.BytesIO(b"Name,1st choice,2nd choice\\nann,tea,jam\\nbob,jam,rye\\n")
+    >>> read_graph(form, top=1, copies=2).to_dict()
+    {'ann': ['tea (1)', 'tea (2)'], 'bob': ['jam (1)', 'jam (2)']}
+    """
+    if format is not None:
+        _named(format)  # Before the file is touched.
+    with opened(source, encoding, notify) as file:
+        graph = read_source(
+            file,
+            format=format,
+            header=header,
+            columns=columns,
+            categories=categories,
+            top=top,
+            index=index,
+            buyers=buyers,
+            wanted=wanted,
+            separator=separator,
+        )
+    graph = graph.swapped() if swap else graph
+    if copies is None:
+        return graph
+    from game.inputs.copies import with_copies  # Not above, since it builds on this module.
+
+    return with_copies(graph, copies, encoding=encoding, notify=notify)
+
+
+def read_source(file: Source, format: str | None = None, **given: Any) -> Graph:
+    """By the reader of the file's format, with the options that are not None."""
+    options = {key: value for key, value in given.items() if value is not None}
+    for key in ("columns", "categories"):
+        if isinstance(options.get(key), str):
+            options[key] = options[key].split(",")
+    name = _detect(file) if format is None else _named(format)
+    for key in options:
+        if key not in FORMATS.parameters(name):
+            raise InputError(f"--{key} does not apply to the format {name}; leave it out")
+    return FORMATS[name](file, **options)
+
+
+def write_graph(graph: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
+    """Write mtx, csv, tsv, xlsx, json or graphml, by default as the name ends.
+
+    A further .gz, .bz2 or .xz packs it. The file reads back equal. On failure, a file that was
+    already there stays as it was.
+
+    >>> graph = Graph.from_dict({"ann": ["tea", "jam"], "bob": []})
+    >>> write_graph(graph, "market.csv")
+    >>> read_graph("market.csv", notify=len) == graph
+    True
+    """
+    graph = as_graph(graph)
+    if ending(path) in ("xlsx", "tsv") and (format or "csv").lower() in ("csv", ending(path)):
+        save_table(path, csv_writer.rows_of(graph))
+    else:
+        save_text(path, graph_bytes(graph, format or ending(path)))
+
+
+def graph_bytes(graph: Graph, format: str) -> bytes:
+    if format.lower() not in WRITERS:
+        raise InputError(
+            f"cannot write the format {format!r}; end the name in .{', .'.join(WRITERS)} or .xlsx, "
+            "or give one of the first four as the format"
+        )
+    return WRITERS[format.lower()](graph).encode()
+
+
+def _named(format: str) -> str:
+    if (name := _known(format)) is None:
+        raise unknown_name("format", format, FORMATS)
+    return name
+
+
+def _known(name: str) -> str | None:
+    name = name.strip().lower().removeprefix(".")
+    return name if name in FORMATS else _ALIASES.get(name)
+
+
+def _detect(file: Source) -> str:
+    """By what the content says that it is, then by the name, then by the content's shape."""
+    if is_workbook(file):
+        return "csv"
+    if not file.text.strip():
+        raise InputError("it is empty")
+    head = file.text[:20_000]
+    unsupported.refuse_stand_in(head)
+    if matrix_market.BANNER.search(head):
+        return "mtx"
+    if konect.BANNER.match(head):
+        return "konect"
+    if re.search(r"^[ \t]*#[ \t]*number[ \t]+alternatives[ \t]*:", head, re.I | re.M):
+        return "preflib"
+    lines = [text for _, text in islice(file.lines(("%", "#")), 2)]
+    wraps = bool(lines and re.fullmatch(r"graph|version\s+\S+", lines[0], re.IGNORECASE))
+    for name, opening in _OPENINGS.items():
+        if re.match(opening, " ".join(lines[: 1 + wraps]), re.IGNORECASE):
+            if name == "graphml" and re.search(r"<(\w+:)?gexf\b", head, re.IGNORECASE):
+                return "gexf"
+            return "csv" if name == "json" and json_rows.rows(file) else name
+    unsupported.refuse_graph(head, ending(file.content_name))
+    name_says = _known(ending(file.content_name))
+    if name_says and name_says not in ("choices", "lists", "lines"):  # Too common as endings.
+        return name_says
+    if lines and all(graph6.LINE.fullmatch(text.removeprefix(";")) for text in lines):
+        return "graph6"
+    if len(lines) == 2 and lines[0].isdigit() and re.match(r"1\s*,", lines[1]):
+        return "preflib"
+    return "mtx" if _has_size_line(file, lines) else "csv"
+
+
+def _has_size_line(file: Source, lines: list[str]) -> bool:
+    """Whether it is Matrix Market with no banner: three sizes, and then pairs."""
+    if len(lines) < 2 or not re.fullmatch(r"[0-9]{1,18}(\s+[0-9]{1,18}){2}", lines[0]):
+        return False
+    height, width, entries = map(int, lines[0].split())
+    if len(lines[1].split()) == 2:
+        return True
+    count = 0
+    for count, (_, text) in enumerate(islice(file.lines(("%", "#")), 1, None), 1):
+        match = re.fullmatch(r"([0-9]{1,18})\s+([0-9]{1,18})\s+\S+", text)
+        if not match or count > entries or not 0 < int(match[1]) <= height:
+            return False
+        if not 0 < int(match[2]) <= width:
+            return False
+    if count == entries:
+        raise InputError(
+            "its first line may be a size line or data; give --format mtx or --format edges"
+        )
+    return False

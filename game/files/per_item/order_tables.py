@@ -1,0 +1,107 @@
+"""An order that is one column of a table, beside ranks, prices or remarks."""
+
+import re
+from collections.abc import Mapping
+
+from game.errors import InputError
+from game.files.headings import is_detail, is_heading, role
+from game.files.io.input_file import LineError, Source, shown
+from game.files.io.text import unescaped
+from game.files.tables.rows import Row, read_rows
+from game.files.tables.sheet import cell_at
+
+_RANKS = r"(?i)(?:\w+[ _])?(?:rank(?:ing)?|position|pos|order|place|priority|rang|platz)(?: \(1.*)?"
+_MOST_COLUMNS = 100  # Searching more would slow the refusal of a wide file that is no order.
+
+
+def cells(source: Source, known: Mapping[str, str]) -> list[tuple[int, str]] | None:
+    """The labels with their lines, highest first, or None if the file is no such table."""
+    try:
+        rows = read_rows(source, None)
+    except InputError:
+        return None
+    wide = 2 * sum(len(row.cells) > 1 for row in rows) > len(rows)
+    if len(rows) < 2 or not (wide or source.document):
+        return None
+    width = min(max(len(row.cells) for row in rows), _MOST_COLUMNS)
+    columns = [[unescaped(cell_at(row, k)) for row in rows] for k in range(width)]
+    found = [known.keys() & column for column in columns]
+    fullest = max(range(width), key=lambda place: len(found[place]))
+    if 2 * len(found[fullest]) <= len(set().union(*found)):
+        return None  # The labels are spread over the columns, or there are none.
+    start = next(n for n, cell in enumerate(columns[fullest]) if cell in known)
+    # A mistyped first label is no header: with it gone, the order would be short.
+    size = len(set(known.values()))
+    while start and len(rows) - start < size and not _is_header(rows[start - 1]):
+        start -= 1
+    header, body = rows[start - 1] if start else Row(0, []), rows[start:]
+    if sum(map(bool, header.cells)) < 2 and cell_at(header, 0):
+        header = Row(0, [])  # A title.
+    numbers = {k: ranks for k in range(width) if (ranks := _numbers(body, k))}
+    named = [k for k in numbers if re.fullmatch(_RANKS, cell_at(header, k))]
+    place = _label_column(header, found, numbers, named)
+    for k, name in enumerate(header.cells):
+        if k != place and not named and re.fullmatch(_RANKS, name):
+            gaps = [row for row in body if not _numbers([row], k)]
+            if 0 < len(gaps) < len(body):
+                raise LineError(gaps[0].line, f"its {shown(name)} is not a number; give it one")
+    numbers.pop(place, None)
+    body = _by_rank(source, header, body, numbers, [k for k in named if k != place])
+    return [(row.line, unescaped(cell_at(row, place))) for row in body]
+
+
+def _label_column(
+    header: Row, found: list[set[str]], numbers: dict[int, list[float]], named: list[int]
+) -> int:
+    """The column with most labels. Where the items are numbers, ranks look like labels too."""
+    places = [k for k in range(len(found)) if k not in named and found[k]] or named
+    counters = [k for k in places if k in numbers and _counts_rows(numbers[k])]
+    others = [k for k in places if k not in counters] or places
+    best = max(others, key=lambda place: len(found[place]))
+    rivals = [
+        k for k in places if found[k] == found[best] and (cell_at(header, k) or not header.cells)
+    ]
+    if len(rivals) > 1:
+        raise InputError("more than one column could be the order; keep only the labels")
+    return best
+
+
+def _by_rank(
+    source: Source, header: Row, body: list[Row], numbers: dict[int, list[float]], named: list[int]
+) -> list[Row]:
+    if not named:
+        for place, values in numbers.items():
+            shuffled = _counts_rows(sorted(values)) and not _counts_rows(values)
+            name = cell_at(header, place)
+            if shuffled and (not header.cells or (name and not is_detail(name) and not role(name))):
+                cause = f"column {place + 1} may hold ranks, and the rows are not in its order"
+                raise InputError(f"{cause}; sort them, or head it 'rank'")
+        if len(body[0].cells) > 2 or not any(map(_counts_rows, numbers.values())):
+            source.note("took its rows in the order of the file, and ignored the other columns")
+        return body
+    ranks = numbers[named[0]]
+    lines: dict[float, int] = {}
+    for rank, row in zip(ranks, body, strict=True):
+        if lines.setdefault(rank, row.line) != row.line:
+            raise LineError(
+                row.line, f"line {lines[rank]} has the rank {rank:g} too; break the tie"
+            )
+    if ranks != sorted(ranks):
+        source.note(f"sorted its rows by {shown(header.cells[named[0]])}")
+    return [row for _, row in sorted(zip(ranks, body, strict=True))]
+
+
+def _is_header(row: Row) -> bool:
+    return any(is_heading(cell) or re.fullmatch(_RANKS, cell) for cell in row.cells)
+
+
+def _numbers(body: list[Row], place: int) -> list[float] | None:
+    found = [
+        re.fullmatch(r"#?([0-9]{1,15}(?:[.,][0-9]+)?)(?:[.)]|st|nd|rd|th)?", cell_at(row, place))
+        for row in body
+    ]
+    return [float(match[1].replace(",", ".")) for match in found if match] if all(found) else None
+
+
+def _counts_rows(values: list[float]) -> bool:
+    return any(values == list(range(base, base + len(values))) for base in (0, 1))

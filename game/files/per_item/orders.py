@@ -1,0 +1,154 @@
+"""Files that hold π or σ."""
+
+import csv
+import json
+import os
+import re
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from unicodedata import normalize
+
+from game.errors import InputError
+from game.files.headings import is_heading
+from game.files.io.input_file import LineError, Readable, Source, opened, shown
+from game.files.io.json_document import parse
+from game.files.io.saving import check_table_name, ending, save_table, save_text
+from game.files.io.text import Notify, escaped, unescaped
+from game.files.io.workbook import is_workbook, sheet_rows
+
+_Rows = list[tuple[int, list[str]]]
+
+
+def read_order(
+    source: Readable,
+    labels: Sequence[str],
+    *,
+    encoding: str | None = None,
+    notify: Notify | None = None,
+) -> list[str]:
+    """The labels in an order file, first = highest.
+
+    They stand one a line, all on one line, in a JSON list, or in a column of a table. `encoding`
+    and `notify` are as in `read_graph`. Raises `InputError` unless the file lists each label once.
+
+    >>> import io
+    >>> read_order(io.BytesIO(b"item,rank\\ntea,2\\njam,1\\n"), ["tea", "jam"], notify=print)
+    input: skipped 'item,rank' as a header; sorted its rows by 'rank'
+    ['jam', 'tea']
+    """
+    with opened(source, encoding, notify) as file:
+        # A file and a graph may spell an accent as one character or as two.
+        known = {normalize(form, label): label for form in ("NFD", "NFC") for label in labels}
+        known.update(zip(labels, labels, strict=True))
+        cells = _cells(file, known)
+        if len(cells) != len(labels) or any(cell not in known for _, cell in cells):
+            from game.files.per_item import order_tables  # It loads the readers of tables.
+
+            cells = order_tables.cells(file, known) or cells
+        return _checked(cells, known, labels)
+
+
+def write_order(order: Iterable[str], path: str | os.PathLike[str]) -> None:
+    """Write one label a line, or a workbook or a JSON list if the name ends in .xlsx or .json.
+
+    >>> write_order(["jam", "tea"], "pi.xlsx")
+    >>> read_order("pi.xlsx", ["tea", "jam"])
+    ['jam', 'tea']
+    """
+    check_table_name(path, ["json"])
+    if ending(path) in ("csv", "tsv", "xlsx"):
+        save_table(path, ([escaped(label)] for label in order))
+    elif ending(path) == "json":
+        save_text(path, f"{json.dumps(list(order))}\n".encode())
+    else:
+        save_text(path, "".join(f"{escaped(label)}\n" for label in order).encode())
+
+
+def _checked(
+    cells: list[tuple[int, str]], known: dict[str, str], labels: Sequence[str]
+) -> list[str]:
+    order: dict[str, None] = {}
+    for line, cell in cells:
+        label = known.get(cell)
+        if label is None:
+            fix = f"use the graph's labels, such as {labels[0]!r}" if labels else "it has none"
+            raise LineError(line, f"unknown label {shown(cell)}; {fix}")
+        if label in order:
+            raise LineError(line, f"the order repeats {shown(label)}; list each label once")
+        order[label] = None
+    if missing := [label for label in labels if label not in order]:
+        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        raise InputError(f"the order is missing {shown(missing[0])}{more}; list each label once")
+    return list(order)
+
+
+def _cells(file: Source, known: dict[str, str]) -> list[tuple[int, str]]:
+    if is_workbook(file):
+        rows = [(line, [*filter(None, cells)]) for line, cells in sheet_rows(file, None)]
+    elif file.text.lstrip().startswith("[") and next(file.lines())[1] not in known:
+        return _json_cells(file)
+    else:
+        rows = [(line, _split(text, known)) for line, text in file.lines()]
+    rows = [(line, [unescaped(cell) for cell in cells]) for line, cells in rows if cells]
+    listed = [any(cell in known for cell in cells) for _, cells in rows]
+    start = listed.index(True) if True in listed else 0
+    cells = _flatten(rows[start:], known)
+    if not start and len(cells) == len(set(known.values())) + 1 and is_heading(cells[0][1]):
+        start, cells = 1, cells[1:]
+    # A mistyped first label is no header: with it gone, the order would be short.
+    if start and (short := len(set(known.values())) - len(cells)) > 0:
+        headed = is_heading(rows[0][1][0]) or start > short
+        return _flatten(rows[max(start - short, headed) :], known)
+    if start:
+        file.note(f"skipped {shown(' '.join(rows[start - 1][1]))} as a header")
+    return cells
+
+
+def _json_cells(file: Source) -> list[tuple[int, str]]:
+    """The entries of a JSON list, each with its line."""
+    labels, lines, line = parse(file), [], 1
+    for token in re.finditer(r"""\n|"(?:[^"\\]|\\.)*"|[^\s,\[\]"]+""", file.text):
+        if token[0] == "\n":
+            line += 1
+        else:
+            lines.append(line)
+    return list(
+        zip(lines if len(lines) == len(labels) else repeat(0), map(str, labels), strict=False)
+    )
+
+
+def _split(text: str, known: dict[str, str]) -> list[str]:
+    if text in known or (text.startswith("'") and unescaped(text) in known):
+        return [text]
+    if text.startswith(("#", "%", "//")) or text.lower().startswith("sep="):
+        return []
+    text = text.partition(" #")[0].strip()
+    splits = [[text]]
+    for delimiter in ",;\t ":
+        try:
+            cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            continue
+        splits.append([cell.strip() for cell in cells if cell.strip()])
+    if [] in splits:
+        return []
+    best = max(
+        splits, key=lambda cells: sum(unescaped(cell) in known for cell in cells) / len(cells)
+    )
+    # Split a rank from a mistyped label too, so that the error names the label.
+    ranked = (cells for cells in splits if len(cells) == 2 and cells[0].isdigit())
+    return best if any(unescaped(cell) in known for cell in best) else next(ranked, best)
+
+
+def _flatten(rows: _Rows, known: dict[str, str]) -> list[tuple[int, str]]:
+    """Every cell in turn, but for a column that only counts the rows."""
+    if len(rows) == len(set(known.values())) > 1 and all(len(cells) == 2 for _, cells in rows):
+        for place in (0, 1):
+            counts = [cells[place].rstrip(".)") for _, cells in rows]
+            if any(counts == [str(k + base) for k in range(len(rows))] for base in (0, 1)):
+                others = [(line, cells[1 - place]) for line, cells in rows]
+                own = {cells[place] for _, cells in rows}
+                if own == {cell for _, cell in others} and counts != [c for _, c in others]:
+                    break  # Either could be the order, unless a header tells.
+                return others
+    return [(line, cell) for line, cells in rows for cell in cells]

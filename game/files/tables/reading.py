@@ -1,0 +1,165 @@
+"""What a layout makes of a table, or why it is unsure."""
+
+from array import array
+from collections.abc import Collection, Iterable, Sequence
+from enum import IntEnum
+from itertools import groupby
+from typing import Any
+
+from game.files.headings import ordinal
+from game.files.io.input_file import LineError, counted, shown
+from game.files.io.text import TOTAL, unescaped
+from game.files.tables.answers import are_ranks
+from game.files.tables.rows import Row, as_written, mark
+from game.files.tables.sheet import Sheet, cell_at
+
+Offer = dict[str, Any]  # Options to add. A message names only those that were tried and work.
+
+
+class Fit(IntEnum):
+    """How strongly a table suggests a layout."""
+
+    NO = 0
+    POSSIBLE = 1  # Worth offering, but never taken unasked.
+    LIKELY = 2  # By its shape alone, so the notice names the others.
+    CLEAR = 3  # By the kinds of cell.
+    MARKED = 4  # By what only this layout has, such as `2nd choice` or `tea;jam`.
+    SPELLED = 5  # By the punctuation of every line.
+
+
+class Unsure(LineError):
+    """A refusal that options can settle."""
+
+    def __init__(self, line: int, cause: str, offers: Iterable[Offer | str] = ()) -> None:
+        """A name among the `offers` stands for that layout, if it fits at all."""
+        super().__init__(line, cause)
+        self.offers = [{"format": offer} if isinstance(offer, str) else offer for offer in offers]
+
+
+class Reading:
+    """Buyers and items by first appearance, and the edges with the cell that weighs each."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.buyers: dict[str, int] = {}
+        self.items: dict[str, int] = {}
+        self.starts, self.stops = array("i"), array("i")
+        self.weights: list[str] = []
+        self.notes: dict[str, tuple[str, list[Offer]]] = {note: ("", []) for note in sheet.notes}
+        self.header = self.may_have_header = False
+        self.buyer_column: int | None = None
+        self.naming: list[int] = []  # That column, or those of the first and the last names.
+        self.item_columns: list[int] = []
+        self.weight_column: int | None = None
+        self.used: set[int] = set()  # The columns that it accounts for. The others are dropped.
+        self.is_explicit = False  # Whether standard headings or an option make it an edge list.
+        self.dropped = ""  # Which rows it leaves out, if a user should know before choosing it.
+        self.has_sides = False  # Whether a label on both sides is surely two vertices.
+
+    def buyer(self, cell: str) -> int:
+        return self.buyers.setdefault(unescaped(as_written(cell)), len(self.buyers))
+
+    def item(self, cell: str) -> int:
+        return self.items.setdefault(unescaped(as_written(cell)), len(self.items))
+
+    def edge(self, buyer: int, item: int, weight: str = "") -> None:
+        self.starts.append(buyer)
+        self.stops.append(item)
+        self.weights.append(as_written(weight))
+
+    def note(self, text: str, effect: str = "", **offer: Any) -> None:
+        """Say what was guessed, and what `effect` the options in `offer` would have."""
+        self.notes[text] = effect, [offer] if offer else []
+
+    def note_header(self, found: bool, otherwise: str) -> bool:
+        self.may_have_header = not found
+        role = "a header" if found else otherwise
+        text = f"took {shown(', '.join(self.sheet.first))} as {role}"
+        self.note(text, "keeps it" if found else "skips it", header=not found)
+        return found
+
+    def take(self, header: bool, buyer: int | None, items: Sequence[int]) -> None:
+        """Record where the buyers and the items stand."""
+        self.header, self.buyer_column, self.item_columns = header, buyer, list(items)
+        halves = [k for k in self.sheet.halves if k not in items]
+        self.naming = halves if buyer in halves else [] if buyer is None else [buyer]
+        self.used.update(self.naming, items)
+
+    def heading(self, place: int | None) -> str:
+        return self.sheet.heading(place) if self.header and place is not None else ""
+
+    def note_ranks(self, what: str) -> None:
+        if self.sheet.options.top is None:
+            self.note(f"read {what}, all equally wanted", "keeps each buyer's first", top=1)
+
+    def check_ranks(self, rows: Collection[Sequence[str]]) -> None:
+        """Refuse `--top` unless each buyer's cells are ranks."""
+        if not any(map(ordinal, set().union(*rows))) and not are_ranks(rows):
+            fix = f"replace it with --wanted '<={self.sheet.options.top}' if the lowest are best"
+            raise Unsure(
+                0, f"--top needs ranks from 1, and these look like scores; {fix}", ["choices"]
+            )
+
+    def body(self, header: bool) -> list[Row]:
+        """The rows of buyers: not the header, a repeat of it, or totals."""
+        rows = [row for row in self.sheet.rows if not header or row.cells != self.sheet.first]
+        name, *cells = rows[-1].cells if rows else [""]
+        if TOTAL.fullmatch(name) and all(mark(cell) is not None for cell in cells):
+            self.note(f"dropped the totals row on line {rows.pop().line}")
+        return rows
+
+    def ranked(self, buyer: int, groups: Sequence[Sequence[str]]) -> None:
+        """Add a buyer's items, best first, where a group holds those that tie."""
+        top = self.sheet.options.top
+        for rank, group in enumerate(filter(None, groups), 1):
+            for cell in group:
+                item = self.item(cell)
+                if top is None or rank <= top:
+                    self.edge(buyer, item)
+
+    def one_a_row(self, body: list[Row], layout: str) -> list[Row]:
+        """Add a buyer for each row, named in the buyers' column or else numbered.
+
+        Gives those rows. Where a form's layout is asked for, a later answer replaces an earlier.
+        """
+        sheet, place, naming = self.sheet, self.buyer_column, self.naming
+        stamps = [k for k, kind in sheet.roles.items() if kind in ("time", "id")]
+        by_stamp = [{"columns": columns_of([k, *self.item_columns])} for k in stamps[:1]]
+        rows: dict[str, Row] = {}
+        for count, row in enumerate(body, 1):
+            name = self.name_in(row) if naming else str(count)
+            if not name:
+                raise Unsure(row.line, "a row has no label; give it one or delete it", by_stamp)
+            if unescaped(name) in rows and not (sheet.is_form and sheet.options.format):
+                cause = f"two rows have the label {shown(name)}; rename or delete one"
+                others = [layout] if sheet.is_form else ["edges", "lists"]
+                raise Unsure(row.line, cause, [*others, *by_stamp])
+            rows[unescaped(name)] = row
+            self.buyer(name)
+        if len(rows) < len(body):
+            self.dropped = (
+                f"a later answer replaces {counted(len(body) - len(rows), 'earlier one')}"
+            )
+            self.note(self.dropped)
+        if place is None and sheet.roles:
+            self.note("numbered the buyers by row")
+        elif place:
+            names = (name_of(sheet, k, self.header) for k in naming)
+            self.note(f"the buyers are {' and '.join(names)}")
+        return list(rows.values())
+
+    def name_in(self, row: Row) -> str:
+        return " ".join([as_written(cell_at(row, k)) for k in self.naming]).strip()
+
+
+def name_of(sheet: Sheet, place: int, header: bool = True) -> str:
+    return shown(sheet.heading(place)) if header and sheet.heading(place) else str(place + 1)
+
+
+def columns_of(places: Sequence[int]) -> list[str]:
+    """The value of `--columns` that picks these places, with ranges such as 3-9."""
+    columns = [str(places[0] + 1)]
+    for _, pairs in groupby(enumerate(places[1:]), lambda pair: pair[1] - pair[0]):
+        run = [str(place + 1) for _, place in pairs]
+        columns += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
+    return columns

@@ -1,6 +1,0 @@
-"""Graphs and orders in files. docs/formats.md has the conventions."""
-
-from game.formats.files import FORMATS, read_graph, write_graph
-from game.formats.order_files import read_order, write_order
-
-__all__ = ["FORMATS", "read_graph", "read_order", "write_graph", "write_order"]

@@ -1,0 +1,1 @@
+"""Whatever a caller passes for a graph or a market: a family, a path, or data."""

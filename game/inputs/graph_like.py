@@ -1,0 +1,44 @@
+"""Whatever stands for a graph: a family's text, a path, or data in memory."""
+
+import os
+from difflib import get_close_matches
+from typing import Any
+from warnings import warn
+
+from game.convert.graph_data import from_data
+from game.errors import InputError
+from game.families.registry import FAMILIES, generate
+from game.graph import Graph
+
+
+def as_graph(source: Any) -> Graph:
+    if isinstance(source, Graph):
+        return source
+    if isinstance(source, str) and not names_file(source):
+        return generate(source)
+    if isinstance(source, str | os.PathLike):
+        from game.formats import read_graph
+
+        return read_graph(source)
+    notices: list[str] = []
+    graph = from_data(source, notices.append)
+    for notice in notices:
+        warn(notice, stacklevel=3)
+    return graph
+
+
+def names_file(text: str) -> bool:
+    """Whether the text is a path and not a family. A file that exists wins."""
+    if looks_like_file(text):
+        return True
+    name = text.partition(":")[0].strip().lower()
+    if ":" not in text and not FAMILIES.find(text) and not get_close_matches(name, FAMILIES):
+        raise InputError(f"{text!r} is neither a file nor a family; 'maxmin list' has the families")
+    return False
+
+
+def looks_like_file(text: str) -> bool:
+    """Whether such a file exists, or the text is written as a path and not as `name:key=value`."""
+    # Unlike pathlib, os.path answers False for a name that is too long to be a file's.
+    exists = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
+    return exists or any(sign in text.partition(":")[0] for sign in "./") or "\\" in text

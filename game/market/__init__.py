@@ -1,0 +1,1 @@
+"""Markets with values or with copies. Nothing here reads a file."""

@@ -1,0 +1,262 @@
+"""The best π of a tiny graph, by branch and bound on bitsets. Unlike `tree`, it needs no set-up.
+
+π is filled from the back, so a node is a prefix whose order is still open. Three facts keep the
+tree small:
+
+- Whether items of the suffix can be left dead together does not depend on the prefix's order.
+- An item that is good with respect to the prefix (Observation 5.1) is best placed at once: it is
+  never dead there, and it can no longer be used to kill another. Only the other items branch.
+- Two neighbours in π that share no buyer can swap places without changing the game.
+
+>>> from game import generate
+>>> order_with_value(generate("fano"), goal=7, nodes=UNLIMITED)[1]
+5
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from game.compiled.arrays import Ints, LongBuffer, frozen
+from game.compiled.bits import trailing_zeros
+from game.compiled.jit import inner, kernel_above
+from game.graph import Graph
+
+# A set of buyers or of items is a non-negative int64.
+WIDEST = 62
+UNLIMITED = 2**62
+# Array entries of one graph of up to 13 items, whose search is short even as plain Python.
+_TINY = 27
+
+
+class _Matching(NamedTuple):
+    """A graph as bitsets, and a matching of some of its buyers."""
+
+    takers: LongBuffer  # item → its buyers
+    wants: LongBuffer  # buyer → its items
+    rivals: LongBuffer  # item → the items that share a buyer with it
+    options: LongBuffer  # buyer → the items that it may be given
+    held: LongBuffer  # buyer → its item
+    owner: LongBuffer  # item → its buyer
+    reached_by: LongBuffer
+    queue: LongBuffer
+
+
+class _Path(NamedTuple):
+    """The branching steps from the root, by depth. Each gives up an item that can be killed."""
+
+    item: LongBuffer
+    prefix: LongBuffer  # the items not yet placed, `item` among them
+    untried: LongBuffer
+    refuted: LongBuffer  # the items known to fail as the next step
+    dead: LongBuffer  # the size of the largest dead set among the steps before
+    victim: LongBuffer  # the steps of a dead set under construction
+    served: LongBuffer  # the buyers that each beginning of that set needs
+
+
+@inner
+def _count(bits: int) -> int:
+    count = 0
+    while bits:
+        bits &= bits - 1
+        count += 1
+    return count
+
+
+@inner
+def _seat(matching: _Matching, newcomer: int, taken: int) -> int:
+    """Match one more buyer along an augmenting path. Returns the items then taken, or 0."""
+    matching.queue[0] = newcomer
+    head, size, seen = 0, 1, 0
+    while head < size:
+        buyer = matching.queue[head]
+        head += 1
+        fresh = matching.options[buyer] & ~seen
+        if fresh & ~taken:
+            item = trailing_zeros(fresh & ~taken)
+            taken |= 1 << item
+            while True:
+                matching.owner[item] = buyer
+                item, matching.held[buyer] = matching.held[buyer], item
+                if buyer == newcomer:
+                    return taken
+                buyer = matching.reached_by[item]
+        seen |= fresh
+        while fresh:
+            item = trailing_zeros(fresh)
+            fresh &= fresh - 1
+            matching.reached_by[item] = buyer
+            matching.queue[size] = matching.owner[item]
+            size += 1
+    return 0
+
+
+@inner
+def _can_kill(matching: _Matching, item: int, prefix: int, served: int) -> bool:
+    """Can the item's buyers all be given other items of `prefix`, while `served` stay matched?"""
+    waiting = matching.takers[item] & ~served
+    if _count(waiting | served) >= _count(prefix):
+        return False
+    taken = 0
+    while served:
+        taken |= 1 << matching.held[trailing_zeros(served)]
+        served &= served - 1
+    while waiting:
+        buyer = trailing_zeros(waiting)
+        waiting &= waiting - 1
+        matching.options[buyer] = matching.wants[buyer] & prefix & ~(1 << item)
+        taken = _seat(matching, buyer, taken)
+        if not taken:
+            return False
+    return True
+
+
+@inner
+def _peel(matching: _Matching, prefix: int, suspects: int, pi: LongBuffer) -> int:
+    """Place good items while there are any, and return the rest. Only `suspects` can be good."""
+    while suspects & prefix:
+        item = trailing_zeros(suspects & prefix)
+        if not _can_kill(matching, item, prefix, 0):
+            prefix &= ~(1 << item)
+            pi[_count(prefix)] = item
+            suspects |= matching.rivals[item]
+        suspects &= ~(1 << item)
+    return prefix
+
+
+@inner
+def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
+    """Is the newest step in a dead set larger than any before? Victims are added in π order."""
+    size, step = 0, depth
+    goal = path.dead[depth + 1] = path.dead[depth] + 1
+    path.served[0] = 0
+    while size < goal:
+        if size + path.dead[step + 1] >= goal:
+            item = path.item[step]
+            if _can_kill(matching, item, path.prefix[step], path.served[size]):
+                path.victim[size] = step
+                path.served[size + 1] = path.served[size] | matching.takers[item]
+                size += 1
+        elif size > 1:
+            size -= 1
+            step = path.victim[size]
+        else:
+            return False
+        step -= 1
+    return True
+
+
+@inner
+def _most_promising(matching: _Matching, path: _Path, depth: int) -> int:
+    """The untried item with the most buyers that no earlier step has."""
+    used = 0
+    for step in range(depth):
+        used |= matching.takers[path.item[step]]
+    best, most, untried = 0, -1, path.untried[depth]
+    while untried:
+        item = trailing_zeros(untried)
+        untried &= untried - 1
+        if _count(matching.takers[item] & ~used) > most:
+            best, most = item, _count(matching.takers[item] & ~used)
+    return best
+
+
+@inner
+def _descend(
+    matching: _Matching, path: _Path, allowed: int, pi: LongBuffer, work: LongBuffer
+) -> int:
+    """Complete `pi` with at most `allowed` dead and return their number, or else -1."""
+    depth = 0
+    path.untried[0], path.refuted[0], path.dead[0] = path.prefix[0], 0, 0
+    while path.prefix[depth]:
+        if path.untried[depth] and work[0] > 0:
+            work[0] -= 1
+            item = path.item[depth] = _most_promising(matching, path, depth)
+            dead = path.dead[depth] + _kills_one_more(matching, path, depth)
+            if dead <= allowed:
+                rest = path.prefix[depth] & ~(1 << item)
+                pi[_count(rest)] = item
+                prefix = _peel(matching, rest, matching.rivals[item], pi)
+                refuted = path.refuted[depth]
+                for place in range(_count(prefix), _count(rest) + 1):
+                    refuted &= ~matching.rivals[pi[place]]
+                depth += 1
+                path.prefix[depth], path.dead[depth] = prefix, dead
+                path.untried[depth], path.refuted[depth] = prefix & ~refuted, refuted
+                continue
+        elif depth == 0:
+            return -1
+        else:
+            depth -= 1
+        for twin in range(len(pi)):
+            if matching.takers[twin] == matching.takers[path.item[depth]]:
+                path.refuted[depth] |= 1 << twin
+        path.untried[depth] &= ~path.refuted[depth]
+    return int(path.dead[depth])
+
+
+@inner
+def _load(matching: _Matching, takers: LongBuffer) -> None:
+    for buyer in range(WIDEST):
+        matching.wants[buyer] = 0
+    for item in range(len(takers)):
+        buyers = matching.takers[item] = takers[item]
+        while buyers:
+            matching.wants[trailing_zeros(buyers)] |= 1 << item
+            buyers &= buyers - 1
+        rivals = 0
+        for other in range(len(takers)):
+            rivals |= (takers[item] & takers[other] != 0) << other
+        matching.rivals[item] = rivals
+
+
+@kernel_above(_TINY)
+def _search(
+    takers: LongBuffer, enough: int, nodes: int, orders: LongBuffer, dead: LongBuffer
+) -> None:
+    items = len(takers) // len(dead)
+    rows = np.empty((16, WIDEST + 2), np.int64)
+    matching = _Matching(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7])
+    path = _Path(rows[8], rows[9], rows[10], rows[11], rows[12], rows[13], rows[14])
+    work = rows[15]
+    for graph in range(len(dead)):
+        _load(matching, takers[graph * items : (graph + 1) * items])
+        pi = orders[graph * items : (graph + 1) * items]
+        path.prefix[0] = _peel(matching, (1 << items) - 1, -1, pi)
+        allowed = max(enough, 1)
+        dead[graph], work[0] = -1, nodes
+        while dead[graph] < 0 and work[0] > 0:
+            dead[graph] = _descend(matching, path, allowed, pi, work)
+            allowed += 1
+
+
+def search(
+    takers: LongBuffer, enough: int = 0, nodes: int = UNLIMITED
+) -> tuple[LongBuffer, LongBuffer]:
+    """For each row of `takers`, a π and the size of its largest dead set.
+
+    A row is a graph: each item's buyers as a bitset. π leaves at most `enough` dead if any order
+    does, and is a best one otherwise. The size is -1 if `nodes` steps did not settle the graph.
+    """
+    rows = np.array(takers, np.int64, order="C")
+    orders, dead = np.empty_like(rows), np.empty(len(rows), np.int64)
+    if len(rows):
+        _search(rows.ravel(), enough, nodes, orders.ravel(), dead)
+    return orders, dead
+
+
+def bitsets(graph: Graph) -> LongBuffer:
+    """Each item's buyers. Neither side may be larger than `WIDEST`."""
+    if max(len(graph.buyers), len(graph.items)) > WIDEST:
+        raise ValueError(f"a bitset holds at most {WIDEST} buyers or items")
+    return np.array([sum(1 << u for u in row) for row in graph.wanted_by.lists()], np.int64)
+
+
+def order_with_value(graph: Graph, goal: int, nodes: int) -> tuple[Ints, int] | None:
+    """A π and its exact value, which is at least `goal` or else the best of all.
+
+    None if `nodes` steps, of about a microsecond each, were too few.
+    """
+    items = len(graph.items)
+    orders, dead = search(bitsets(graph)[None], items - goal, nodes)
+    return None if dead[0] < 0 else (frozen(orders[0]), items - int(dead[0]))

@@ -1,0 +1,104 @@
+"""The best π, and so ρ[G]."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from game.compiled.jit import clock
+from game.graph import Graph, counts
+from game.inputs.graph_like import as_graph
+from game.orders import to_labels
+from solvers.max_player.choice import Choice
+from solvers.max_player.optimal.portfolio import Best, find_best
+from solvers.min_player.adversary import worst_case
+from solvers.results import Bounds
+from solvers.runtime.budget import Budget, Progress
+
+# The adversary's part of the time limit, in which it checks the order and finds its σ.
+_CHECKING_SHARE = 0.03
+# What the adversary takes for each edge and vertex even with no time, on a slowish machine.
+_LEAST_CHECKING_SECONDS = 1.2e-6
+
+
+@dataclass(frozen=True, repr=False)
+class Optimum(Bounds):
+    """`pi` guarantees `lower` matches, and no π guarantees more than `upper`.
+
+    `sigma` is the worst σ found against `pi`. `details["pieces"]` shows why no π does better:
+    disjoint sets of `items`, of which every π can be made to leave so many `dead`.
+
+    >>> from game import generate
+    >>> best = optimal(generate("cycle:n=5"))
+    >>> best.lower, best.upper, best.optimal
+    (4, 4, True)
+    >>> [(len(piece["items"]), piece["dead"]) for piece in best.details["pieces"]]
+    [(5, 1)]
+    """
+
+    graph: Graph
+    pi: tuple[str, ...]
+    sigma: tuple[str, ...]
+    lower: int
+    upper: int
+    seconds: float
+    details: Mapping[str, Any] = field(default_factory=dict, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the command line writes it with `--json`."""
+        orders = {"pi": list(self.pi), "sigma": list(self.sigma)}
+        return counts(self.graph) | orders | self._bounds() | {"seconds": self.seconds}
+
+
+def optimal(
+    graph: Any,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int = 1,
+    progress: Callable[[Progress], None] | None = None,
+) -> Optimum:
+    """Find the π with the best worst case, whose ratio is ρ[G].
+
+    At a time limit the result has the best order found, and the bound on every π that was reached.
+    `certify` proves both. Arguments and errors are as for `solve`.
+
+    >>> from game import generate
+    >>> optimal(generate("plane:q=3")).ratio
+    Fraction(10, 13)
+    """
+    market = as_graph(graph)
+    budget = Budget.start(time_limit, seed, threads, progress)
+
+    def work() -> Optimum:
+        began = clock()
+        size = market.edge_count + len(market.buyers) + len(market.items)
+        searching = budget.share(1 - _CHECKING_SHARE).less(_LEAST_CHECKING_SECONDS * size)
+        best = find_best(market, searching)
+        details = _details(market, best)
+        # No floor: the adversary's own bound and σ then check the search.
+        attack = worst_case(market, best.pi, budget.silent())
+        if attack.upper < best.lower or attack.lower > best.upper:
+            raise RuntimeError("the adversary contradicts the best π's value; please report it")
+        labels = to_labels(best.pi, market.items), to_labels(attack.sigma, market.buyers)
+        lower = max(best.lower, attack.lower)
+        return Optimum(market, *labels, lower, best.upper, clock() - began, details)
+
+    return budget.run(work)
+
+
+def strategy(graph: Graph, budget: Budget) -> Choice:
+    """The best order of all, or at the time limit the best found and a bound on every other."""
+    best = find_best(graph, budget)
+    unfinished = f"an unfinished search; a better π may get up to {best.upper:,}"
+    basis = "exact search" if best.lower == best.upper else unfinished
+    details = {"best_possible": best.upper} | _details(graph, best)
+    return Choice(best.pi, best.lower, basis, details)
+
+
+def _details(graph: Graph, best: Best) -> dict[str, Any]:
+    return {
+        "pieces": [
+            {"items": list(to_labels(piece.items, graph.items)), "dead": piece.dead}
+            for piece in best.pieces
+        ]
+    }

@@ -1,0 +1,219 @@
+"""Bounds the best π from both sides, by running `search` beside the components' own methods.
+
+Good items (Observation 5.1) are best placed last, and are always sold. What remains is the core,
+and the dead items of its connected components add up.
+"""
+
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import replace
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from game.compiled.arrays import Ints, frozen, positions
+from game.graph import Graph
+from game.orders import to_indices
+from solvers.max_player.choice import Choice
+from solvers.max_player.optimal.component import Component
+from solvers.max_player.optimal.packing_bound import Bound
+from solvers.max_player.optimal.subgraphs import component_numbers, surplus
+from solvers.max_player.search import Search, search
+from solvers.runtime.budget import Budget
+
+# The turns, and the part of the time, that the upper bound gets before `search` starts. They close
+# most small graphs. With one thread it then waits until `search` stalls, so it gets more of them.
+_TURNS_BEFORE_SEARCH, _TURNS_ALONE, _SHARE_BEFORE_SEARCH = 16, 150, 0.1
+# It gets as much again while that closes components, up to this part of the time.
+_SHARE_WHILE_CLOSING = 0.5
+# The turns that a component takes in a row at first, so that easy ones close one after another.
+_FIRST_TURNS = 8
+# With several open components, each also gets a short search of its own in this part of the time.
+_OWN_SEARCH_SHARE, _OWN_PATIENCE = 0.3, 2
+_POLL_SECONDS = 0.05
+
+
+class Best(NamedTuple):
+    """`pi` guarantees `lower`, and no order more than `upper`.
+
+    Unless that is the maximum matching, it is the number of items less what `pieces` force.
+    """
+
+    pi: Ints
+    lower: int
+    upper: int
+    pieces: list[Bound]
+
+
+def best_order(graph: Graph, budget: Budget, *, bitsets: bool = True) -> tuple[Ints, int, int]:
+    """A π, the value that it guarantees, and a bound on the value of every π.
+
+    Without `bitsets`, only the counterexample loop proves more than one dead item in a component.
+    """
+    return find_best(graph, budget, tree=bitsets)[:3]
+
+
+def find_best(graph: Graph, budget: Budget, *, tree: bool = True) -> Best:
+    beside = budget.threads > 1
+    # Its own list of interrupts lets a search on another thread be stopped alone.
+    own = replace(budget, threads=1, interrupts=[]) if beside else budget
+    searcher = Search(graph, own.silent())
+    if searcher.peeled is None or searcher.best.guarantee == graph.max_matching:
+        return Best(searcher.best.pi, searcher.best.guarantee, graph.max_matching, [])
+    race = _Race(searcher, searcher.peeled, budget, tree)
+    first_turns = _TURNS_BEFORE_SEARCH if beside else _TURNS_ALONE
+    closing = budget.share(_SHARE_WHILE_CLOSING)
+    while True:
+        before = race.closings
+        race.run(islice(race.turns, first_turns), budget.share(_SHARE_BEFORE_SEARCH))
+        if race.closings == before or beside or closing.expired():
+            break
+    if beside and not race.over():
+        race.run_beside_search(own)
+    elif not race.over():
+        searcher.budget = replace(budget, progress=lambda _: race.update())
+        searcher.run()
+    race.search_components()
+    race.run(race.turns, budget)
+    return race.best()
+
+
+class _Race:
+    """The components and the search of the whole graph, and the bounds that they add up to."""
+
+    def __init__(self, searcher: Search, peeled: Choice, budget: Budget, tree: bool) -> None:
+        self._searcher, self._budget, self._graph = searcher, budget, searcher.graph
+        self._good, self._parts = _split(self._graph, peeled)
+        self._open = [part for part in self._parts if not part.closed]
+        self._dead = sum(part.dead for part in self._parts)
+        self._forced = sum(part.forced for part in self._parts)
+        self._shared = peeled.guarantee  # The best of the search that the components have seen.
+        self._searching: Future[Choice] | None = None
+        self.closings = 0
+        self.turns = self._take_turns(tree)
+
+    @property
+    def _lower(self) -> int:
+        return max(len(self._graph.items) - self._dead, self._searcher.best.guarantee)
+
+    @property
+    def _upper(self) -> int:
+        return len(self._graph.items) - self._forced
+
+    def over(self) -> bool:
+        return self._lower >= self._upper or self._budget.expired()
+
+    def run(self, turns: Iterator[None], budget: Budget) -> None:
+        self.update()
+        while not self.over() and not budget.expired() and next(turns, True) is None:
+            self.update()
+
+    def run_beside_search(self, own: Budget) -> None:
+        """Take turns for as long as the search runs on another thread."""
+        with ThreadPoolExecutor(1) as pool:
+            self._searching = searching = pool.submit(self._searcher.run)
+            try:
+                while not self.over() and not searching.done():
+                    if next(self.turns, True):
+                        wait([searching], _POLL_SECONDS)
+                    self.update()
+            finally:
+                own.interrupts.append(0)
+        self._searching = None
+        searching.result()
+
+    def search_components(self) -> None:
+        waiting = [part for part in self._open if not part.closed]
+        budget = self._budget.share(_OWN_SEARCH_SHARE).silent()
+        for done, part in enumerate(waiting if len(waiting) > 1 else []):
+            if self.over() or budget.expired():
+                return
+            share = budget.share(1 / (len(waiting) - done))
+            found = search(part.graph, share, patience=_OWN_PATIENCE)
+            self._offer(part, found.pi, len(part.items) - found.guarantee)
+            self.update()
+
+    def update(self) -> None:
+        """Pass the bounds between the search and the components, and report them."""
+        found = self._searcher.best
+        if found.guarantee > self._shared:
+            self._shared, place = found.guarantee, positions(found.pi)
+            for part in self._open:
+                # The other components account for at least their forced share of its dead items.
+                dead = self._upper - found.guarantee + part.forced
+                if dead < part.dead:
+                    self._offer(part, frozen(np.argsort(place[part.items])), dead)
+        self._searcher.ceiling = self._upper
+        self._budget.report("best π", self._lower, self._upper)
+
+    def best(self) -> Best:
+        if self._lower > self._upper:
+            raise RuntimeError("an order is better than the bound on every π; please report it")
+        pi = self._searcher.best.pi
+        if self._searcher.best.guarantee < self._lower:
+            pi = frozen(np.concatenate([*(part.order for part in self._parts), self._good]))
+        pieces = [piece for part in self._parts for piece in part.pieces]
+        needed = self._upper < self._graph.max_matching
+        return Best(pi, self._lower, self._upper, pieces if needed else [])
+
+    def _offer(self, part: Component, pi: Ints, dead: int) -> None:
+        self._dead -= part.dead
+        part.offer(pi, dead)
+        self._dead += part.dead
+
+    def _take_turns(self, tree: bool) -> Iterator[None]:
+        """The open components take turns, the smallest first."""
+
+        def threads() -> int:
+            return self._budget.threads - (self._searching is not None)
+
+        by_size = sorted(self._open, key=lambda part: len(part.items))
+        waiting = deque(
+            (part, part.turns(self._budget, threads, tree), _FIRST_TURNS) for part in by_size
+        )
+        while waiting:
+            part, turns, in_a_row = waiting.popleft()
+            if part.closed:
+                continue
+            dead, forced = part.dead, part.forced
+            goes_on = next(turns, True) is None and not part.closed
+            if goes_on and in_a_row > 1:
+                waiting.appendleft((part, turns, in_a_row - 1))
+            elif goes_on:
+                waiting.append((part, turns, 1))
+            self._dead += part.dead - dead
+            self._forced += part.forced - forced
+            self.closings += part.closed
+            yield
+
+
+def _split(graph: Graph, peeled: Choice) -> tuple[Ints, list[Component]]:
+    """The good items in their order, and the components of the core with the peeled order."""
+    given_up = np.zeros(len(graph.items), np.bool_)
+    given_up[to_indices(peeled.details["given_up"], graph.items, "π", "item")] = True
+    size = int(np.flatnonzero(given_up[peeled.pi])[-1]) + 1
+    core = peeled.pi[:size]
+    number = component_numbers(graph, core)
+    crowd, _ = surplus(graph)
+    unmatched = crowd[~np.isin(crowd, graph.partners)]
+    count = int(number.max()) + 1
+    dead, excess = (np.bincount(number[some], minlength=count) for some in (given_up, unmatched))
+    # Those that counting settles, such as items that nobody wants, may be many. They go as one.
+    if (settled := np.flatnonzero(dead == excess)).size:
+        number[np.isin(number, settled)] = settled[0]
+        dead[settled[0]] = excess[settled[0]] = dead[settled].sum()
+    crowded = np.zeros(len(graph.items), np.bool_)
+    crowded[crowd] = True
+    ranked = core[np.argsort(number[core], kind="stable")]
+    ascending = core[np.lexsort((core, number[core]))]
+    ends = np.cumsum(np.bincount(number[core], minlength=count)).tolist()
+    parts = []
+    for index, (begin, end) in enumerate(pairwise([0, *ends])):
+        most, least = int(dead[index]), int(excess[index])
+        if len(items := ascending[begin:end]):
+            # A core loses its last item (Lemma 5.2). Items that outnumber their buyers lose more.
+            start = Bound(items[crowded[items]], least) if least else Bound(items, 1)
+            parts.append(Component(graph, items, ranked[begin:end], most, start))
+    return peeled.pi[size:], parts

@@ -1,0 +1,1 @@
+"""The exact method for sparse graphs. `schedule` is the entry."""

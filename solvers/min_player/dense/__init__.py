@@ -1,0 +1,1 @@
+"""Bounds for dense graphs, on which the linear relaxation is weak."""

@@ -1,0 +1,1 @@
+"""Large dead sets, found without a proof that none is larger."""

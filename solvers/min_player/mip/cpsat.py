@@ -1,0 +1,82 @@
+"""The model on CP-SAT."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ortools.sat.python import cp_model
+
+from game.compiled.jit import clock
+from solvers.min_player.instance import Part
+from solvers.min_player.mip.model import Model, record
+from solvers.runtime.background import supervised
+from solvers.runtime.budget import Budget
+
+
+def new_solver(budget: Budget) -> Any:
+    """A solver that keeps to the budget. Run it with `supervised`."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers = budget.threads
+    solver.parameters.random_seed = budget.seed % 2**31
+    solver.parameters.max_time_in_seconds = budget.remaining()
+    # Its own handler makes Ctrl-C look like a time limit, and the next one kill Python.
+    solver.parameters.catch_sigint_signal = False
+    # Inclusion presolve has been reported to give a false OPTIMAL (or-tools #5293).
+    solver.parameters.presolve_inclusion_work_limit = 0
+    return solver
+
+
+def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:
+    """Improve the part, starting from its dead set. `report` is called now and then."""
+    began = clock()
+    model = Model(part.instance)
+    program = cp_model.CpModel()
+    for row in model.rows():
+        if budget.expired():
+            return
+        linear = program.proto.constraints.add().linear
+        linear.vars.extend(row.variables)
+        linear.coeffs.extend(row.coefficients)
+        linear.domain.extend([cp_model.INT_MIN if row.lower is None else row.lower, row.upper])
+    variables = []
+    for upper in model.upper:
+        if budget.expired():
+            return
+        variables.append(program.new_int_var(0, upper, ""))
+    if part.size:
+        program.proto.solution_hint.vars.extend(range(model.items))
+        program.proto.solution_hint.values.extend(part.dead.astype(int).tolist())
+    # CP-SAT is slow to stop on a model that was slow to build.
+    budget = budget.less((clock() - began) / 2)
+    if not budget.expired():
+        maximise_dead(program, variables[: model.items], part, budget, report)
+
+
+def maximise_dead(
+    program: Any, dead: list[Any], part: Part, budget: Budget, report: Callable[[], None]
+) -> None:
+    """Solve a program for the most `dead` items, and record what it finds in the part."""
+    program.maximize(cp_model.LinearExpr.sum(dead))
+    solver = new_solver(budget)
+    solver.parameters.linearization_level = 2  # The LP bound decides these instances.
+    if budget.threads > 1:
+        solver.parameters.extra_subsolvers.append("max_lp")
+
+    class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
+        def on_solution_callback(self) -> None:
+            record(part, [self.value(variable) for variable in dead], self.best_objective_bound)
+            if part.closed:
+                self.stop_search()
+
+    def on_bound(bound: float) -> None:
+        record(part, None, bound)
+        if part.closed:
+            solver.stop_search()
+
+    solver.best_bound_callback = on_bound
+    status = supervised(
+        lambda: solver.solve(program, Listener()), solver.stop_search, budget, report
+    )
+    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        record(part, None, solver.best_objective_bound)
+    elif status not in (cp_model.UNKNOWN, None):  # Then `best_objective_bound` is no bound.
+        raise RuntimeError(f"CP-SAT calls a feasible model {solver.status_name(status)}")

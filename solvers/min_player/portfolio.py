@@ -1,0 +1,132 @@
+"""The `auto` and `heuristic` methods for one part. Each yields often, so that parts take turns.
+
+Work is counted in steps and not in seconds, so one thread always takes the same path.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from solvers.min_player import bitset_search
+from solvers.min_player.branch_and_cut.schedule import branch_and_cut
+from solvers.min_player.branch_and_cut.tree import Tree
+from solvers.min_player.dense import russian_dolls, spectral_bound
+from solvers.min_player.dense.prefix_bounds import Earliest
+from solvers.min_player.heuristics import annealing
+from solvers.min_player.heuristics.local_search import LocalSearch
+from solvers.min_player.instance import Part
+from solvers.runtime.budget import Budget
+
+# `heuristic` walks for so many turns, of so many steps for each edge.
+_WALK_TURNS, _WALK_STEPS = 10, 20
+# The forward search cannot be resumed. It gets about what starting the other methods costs.
+FORWARD_WORK = 600_000
+# Russian dolls give the best bound up to about the first number of dead items. They close up to
+# about the second, where they keep a share even when they trail, since their bound falls late.
+_MOST_DEAD_FOR_DOLLS, _FEW_DEAD = 42, 23
+_LEAST_SHARE_OF_FEW_DEAD = 1 / 2
+# The steps that the dolls get before the tree on a dense graph, and the tree on a sparse one.
+_HEAD_START = 4_000_000
+# From this mean degree of the buyers on, the relaxation is a poor bound and a poor guide.
+_DENSE = 7
+# No exact method is about to close a gap of more dead items than this.
+_WIDE_GAP = 10
+# What an unpromising method still gets, since it is sometimes the one to finish.
+_LEAST_SHARE = 1 / 16
+# The spectral bound pays only while the gap stays wide, so it waits for this many steps.
+_SPECTRAL_DELAY = 50_000_000
+# The relaxation counts visits of an edge, which take as long as so many steps of other methods.
+_STEPS_PER_EDGE_VISIT = 3
+
+
+def heuristic(part: Part, budget: Budget) -> Iterator[None]:
+    """Greedy growth and a short walk by swaps. It proves nothing."""
+    search = LocalSearch(part.instance, budget.seed)
+    search.grow(budget)
+    part.offer(search.dead)
+    for _ in range(_WALK_TURNS):
+        search.swap(budget, _WALK_STEPS * len(part.instance.wants.to), part.bound)
+        part.offer(search.dead)
+        yield
+
+
+@dataclass
+class _Method:
+    """`turns` yields the steps of each turn, and `share` gives the present claim on the work.
+
+    The method that was `charged` least goes next, so a first charge delays it, and a negative one
+    gives it a head start.
+    """
+
+    turns: Iterator[int]
+    share: Callable[[], float]
+    charged: float = 0.0
+
+
+def auto(part: Part, budget: Budget) -> Iterator[None]:
+    """Let the methods that suit the part take turns, and favour those that are ahead.
+
+    It never ends by itself: the caller stops once the part is closed or the time is up.
+    """
+    if _side(part) <= bitset_search.MOST_A_SIDE:
+        bitset_search.try_to_close(part, FORWARD_WORK)
+        yield
+    methods = _methods(part, budget)
+    while True:
+        method = min(methods, key=lambda method: method.charged)
+        steps = next(method.turns, None)
+        if steps is None:
+            methods.remove(method)
+        else:
+            method.charged += steps / method.share()
+        yield
+
+
+def _methods(part: Part, budget: Budget) -> list[_Method]:
+    instance = part.instance
+    earliest, tree_bound = Earliest(instance.killable), part.bound
+    dense = len(instance.wants.to) >= _DENSE * len(instance.capacity)
+
+    def gap_is_wide() -> bool:
+        return part.bound - part.size > _WIDE_GAP
+
+    def share_for(bound: int, least: float = _LEAST_SHARE) -> float:
+        """Half as much for each item by which a method's own bound trails the best."""
+        return max(least, 0.5 ** max(0, bound - part.bound))
+
+    def dolls_share() -> float:
+        few_dead = dense and part.size <= _FEW_DEAD
+        return share_for(earliest.bound, _LEAST_SHARE_OF_FEW_DEAD if few_dead else _LEAST_SHARE)
+
+    def tree_turns() -> Iterator[int]:
+        nonlocal tree_bound
+        before = 0
+        for bound in branch_and_cut(Tree(part, budget), budget):
+            tree_bound = min(tree_bound, bound)
+            yield _STEPS_PER_EDGE_VISIT * (part.work - before)
+            before = part.work
+
+    def spectral_turns() -> Iterator[int]:
+        if gap_is_wide():
+            yield from spectral_bound.spectral(part, earliest, budget)
+
+    methods = []
+    if _side(part) <= russian_dolls.MOST_A_SIDE and part.size <= _MOST_DEAD_FOR_DOLLS:
+        charge = -_HEAD_START if dense else _HEAD_START
+        methods.append(
+            _Method(russian_dolls.dolls(part, earliest, budget), dolls_share, charged=charge)
+        )
+    methods.append(_Method(tree_turns(), lambda: share_for(tree_bound)))
+    if dense and spectral_bound.fits(instance):
+        methods.append(_Method(spectral_turns(), lambda: 1, charged=_SPECTRAL_DELAY))
+    methods.append(
+        _Method(
+            annealing.anneal(part, budget),
+            lambda: 1 if dense and gap_is_wide() else _LEAST_SHARE,
+            charged=annealing.first_run_work(instance),
+        )
+    )
+    return methods
+
+
+def _side(part: Part) -> int:
+    return max(len(part.dead), int(part.instance.capacity.sum()))

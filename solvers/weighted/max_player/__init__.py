@@ -1,0 +1,1 @@
+"""Choosing prices. `rules` lists the ways by name."""

@@ -1,0 +1,1 @@
+"""The worst arrivals and ties at given prices. `adversary` is the entry."""
