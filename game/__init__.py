@@ -12,8 +12,9 @@ from game.play.stable import blocking_pairs, stable_matching
 
 if TYPE_CHECKING:
     from game.display.picture import draw_game
-    from game.files.dispatch import read_graph, write_graph
+    from game.files.dispatch import read_graph
     from game.files.values import read_valuations
+    from game.formats import write_graph
     from game.inputs.copies import with_copies
     from game.market.valuations import Valuations
 
@@ -40,9 +41,19 @@ __all__ = [
 _MODULES = {
     "draw_game": "display.picture",
     "read_graph": "files.dispatch",
-    "write_graph": "files.dispatch",
+    "write_graph": "formats",
     "Valuations": "market.valuations",
     "read_valuations": "files.values",
     "with_copies": "inputs.copies",
 }
 __getattr__, __dir__ = on_first_use(__name__, _MODULES)
+
+
+def _graph_html(graph: Graph) -> str:
+    from game.display.notebook import graph_html
+
+    return graph_html(graph)
+
+
+# Jupyter looks for this method. It is added here, so that `Graph` needs to know of no picture.
+Graph._repr_html_ = _graph_html  # type: ignore[attr-defined]

@@ -1,7 +1,10 @@
-"""The error that bad input raises."""
+"""The error that bad input raises, and the notice that doubtful input gets."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from difflib import get_close_matches
+
+# Takes a notice: one line on what was guessed or dropped.
+Notify = Callable[[str], None]
 
 
 class InputError(ValueError):

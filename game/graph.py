@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -14,7 +15,7 @@ from numpy.typing import ArrayLike
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.errors import InputError
 from game.limits import check_size
-from game.wording import describe
+from game.wording import percent
 
 
 def numbered(count: int) -> tuple[str, ...]:
@@ -235,11 +236,6 @@ class Graph:
             f"<Graph: {len(self.buyers)} buyers, {len(self.items)} items, {self.edge_count} edges>"
         )
 
-    def _repr_html_(self) -> str:
-        from game.display.notebook import summary_html
-
-        return summary_html([("graph", describe(self))], self)
-
 
 def counts(graph: Graph) -> dict[str, int]:
     """The four numbers that open every JSON answer."""
@@ -249,6 +245,19 @@ def counts(graph: Graph) -> dict[str, int]:
         "edges": graph.edge_count,
         "max_matching": graph.max_matching,
     }
+
+
+def describe(graph: Graph) -> str:
+    return (
+        f"{len(graph.buyers):,} buyers, {len(graph.items):,} items, {graph.edge_count:,} edges; "
+        f"at most {graph.max_matching:,} can be sold"
+    )
+
+
+def share(matches: int, graph: Graph) -> str:
+    """Matches against what can be sold, such as "5 of 7 (71.4%)"."""
+    ratio = Fraction(matches, graph.max_matching) if graph.max_matching else Fraction(1)
+    return f"{matches:,} of {graph.max_matching:,} ({percent(ratio)})"
 
 
 def _index(side: str, labels: Iterable[object]) -> dict[str, int]:

@@ -1,12 +1,11 @@
 """Labels and numbers as people read them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from html import escape
 
-if TYPE_CHECKING:
-    from game.graph import Graph
+_LEFT = '"text-align: left"'
 
 
 def printable(text: object) -> str:
@@ -19,22 +18,9 @@ def markdown_text(text: str) -> str:
     return re.sub(r"([\\|*_`<\[$~&])", r"\\\1", text)
 
 
-def describe(graph: "Graph") -> str:
-    return (
-        f"{len(graph.buyers):,} buyers, {len(graph.items):,} items, {graph.edge_count:,} edges; "
-        f"at most {graph.max_matching:,} can be sold"
-    )
-
-
 def percent(ratio: Fraction) -> str:
     """Rounded down, so that only a perfect result reads 100%."""
     return f"{int(ratio * 1000) / 10:g}%"
-
-
-def share(matches: int, graph: "Graph") -> str:
-    """Matches against what can be sold, such as "5 of 7 (71.4%)"."""
-    ratio = Fraction(matches, graph.max_matching) if graph.max_matching else Fraction(1)
-    return f"{matches:,} of {graph.max_matching:,} ({percent(ratio)})"
 
 
 def listing(labels: Sequence[str], most: int = 16) -> str:
@@ -45,3 +31,12 @@ def listing(labels: Sequence[str], most: int = 16) -> str:
 def short(text: str, most: int = 28) -> str:
     """The text, without its middle if it is too long for a label."""
     return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - most // 2 :]}"
+
+
+def table_html(rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
+    def line(tag: str, cells: Sequence[object]) -> str:
+        texts = (escape(printable(cell)) for cell in cells)
+        return f"<tr>{''.join(f'<{tag} style={_LEFT}>{text}</{tag}>' for text in texts)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return f"<table>{line('th', header) if header else ''}{body}</table>"

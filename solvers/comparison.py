@@ -11,7 +11,7 @@ from game.compiled.arrays import frozen
 from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_order
 from solvers.max_player.choice import NotApplicable, OutOfTime
 from solvers.max_player.strategies import Pi, resolve
@@ -41,7 +41,7 @@ class _Entrant(NamedTuple):
 
 
 def compare(
-    graph: Any,
+    graph: GraphLike,
     strategies: Pi | Iterable[Any] | Mapping[str, Pi] = QUICK_STRATEGIES,
     *,
     solver: str = "auto",

@@ -5,7 +5,7 @@ from typing import Any
 
 from game.compiled.jit import clock
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_labels
 from solvers.max_player.strategies import Pi, choose
 from solvers.min_player.adversary import check_solver, worst_case
@@ -17,7 +17,7 @@ STRATEGY_SHARE = 0.75
 
 
 def order(
-    graph: Any,
+    graph: GraphLike,
     pi: Pi = "paper",
     *,
     parameters: Mapping[str, Any] | None = None,
@@ -48,7 +48,7 @@ def order(
 
 
 def solve(
-    graph: Any,
+    graph: GraphLike,
     pi: Pi = "paper",
     *,
     parameters: Mapping[str, Any] | None = None,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from game.graph import Graph, counts
-from game.wording import describe, listing, share, short
+from game.graph import Graph, counts, describe, share
+from game.wording import listing, short
 
 # How much of an order a `repr` shows.
 _LABELS_SHOWN = 6

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
+from game.wording import table_html
 from solvers.random_order.mean import mean_text
 
 
@@ -57,8 +58,6 @@ class Standings(tuple[Standing, ...]):
     """A tuple that Jupyter shows as a table."""
 
     def _repr_html_(self) -> str:
-        from game.display.notebook import table_html
-
         header, rows = standings_table(self)
         remarks = [[f"{row.strategy}: {remark(row)}"] for row in self if remark(row)]
         return table_html(rows, header) + (table_html(remarks) if remarks else "")

@@ -12,7 +12,7 @@ import welfare_oracles as plain
 
 from experiments.benchmark.welfare import position_cpsat, seeded_market
 from game import InputError, generate, price_list
-from game.convert.value_data import as_valuations
+from game.inputs.valuations_like import as_valuations
 from solvers import Interrupted, NotApplicable, compare_prices, optimal, solve, welfare
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player import best_prices

@@ -15,8 +15,8 @@ from scipy import io as scipy_io
 from scipy import sparse
 
 from game import InputError, Valuations, generate, read_graph, read_valuations, with_copies
-from game.convert.value_data import as_valuations
 from game.files.per_item.prices import prices_bytes, read_prices
+from game.inputs.valuations_like import as_valuations
 from game.market.amounts import amount_text, read_amounts
 from solvers import welfare
 

@@ -68,7 +68,7 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
     """What a careful user would write, for prices above 0. Returns the bounds in units."""
     from ortools.sat.python import cp_model
 
-    from solvers.min_player.mip.cpsat import new_solver
+    from solvers.runtime.cpsat import new_solver
     from solvers.weighted.min_player.cpsat import minimise_welfare
 
     rows, prices = valuations.rows, [price / valuations.unit for price in prices]

@@ -66,7 +66,8 @@ def load_graph(
     graph = graph.swapped() if swap else graph
     if copies is None:
         return graph
-    from game.inputs.copies import is_path, with_copies
+    from game.files.per_item.copies import is_path
+    from game.inputs.copies import with_copies
 
     if is_path(copies):
         reads(copies, "--copies")

@@ -14,9 +14,9 @@ from experiments.configs.toml_table import TomlTable, checked
 from game.errors import InputError
 from game.extension.registry import spec_text
 from game.files.options import READING_OPTIONS
+from game.files.per_item.copies import is_path
 from game.formats import read_graph
 from game.graph import Graph
-from game.inputs.copies import is_path
 
 _READER_KEYS = {"swap": bool} | {name: option.kind for name, option in READING_OPTIONS.items()}
 # A flag in a reader's message, and the word or the quoted text after it.

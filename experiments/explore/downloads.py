@@ -9,7 +9,7 @@ from experiments.explore.request import Request
 from game.display.matplotlib_setup import IMAGE_KINDS
 from game.display.picture import picture as draw
 from game.errors import unknown_name
-from game.files.dispatch import graph_bytes
+from game.files.writers import graph_bytes
 from solvers import Optimum, Solution, certify, optimal
 from solvers.certificates.summary import what_is_proved
 from solvers.certificates.time_estimates import ANSWER_SHARE

@@ -7,10 +7,10 @@ from typing import Any
 from experiments.explore.child import in_child
 from experiments.explore.request import Request
 from game.compiled.arrays import NOBODY
-from game.graph import Graph
+from game.graph import Graph, describe
 from game.orders import to_labels
 from game.play.greedy import greedy
-from game.wording import describe, listing, short
+from game.wording import listing, short
 from solvers import Solution, order
 from solvers.max_player.strategies import STRATEGIES, Pi, choose
 from solvers.play import solve_within

@@ -4,10 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from experiments.report.selection import select
+from experiments.report.tables import overview
 from experiments.running.store import FILE, Folder, damaged_note, open_store
 from experiments.running.tasks import Row
 from game.errors import InputError
-from game.wording import printable
+from game.wording import printable, table_html
 from solvers.results import ceiling
 
 COLUMNS = (
@@ -55,10 +57,6 @@ class Results:
         return f"<Results of {self.name}: {self.outline()}>"
 
     def _repr_html_(self) -> str:
-        from experiments.report.selection import select
-        from experiments.report.tables import overview
-        from game.display.notebook import table_html
-
         lines = [[line] for line in (f"{self.name}: {self.outline()}", *self.warnings())]
         tables = (table_html(table.texts(), table.header) for table in overview(select(self)))
         return table_html(lines) + "".join(tables)

@@ -1,16 +1,21 @@
 """The part of a run that a report or a figure shows, in the user's order and under their names."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
-from experiments.report.results import Results
-from experiments.report.statistics import Span, best_ratios, split
+from experiments.report.statistics import Game, Span, best_ratios, split
 from game.errors import InputError, unknown_name
 from game.wording import printable
 
 # Names to keep, in order, or a dict from each to the name to show. None keeps all.
 Pick = Iterable[str] | Mapping[str, str] | None
+
+
+class _Run(Protocol):
+    @property
+    def games(self) -> list[Game]: ...
+    @property
+    def claims(self) -> list[dict[str, Any]]: ...
 
 
 class Selection(NamedTuple):
@@ -19,13 +24,14 @@ class Selection(NamedTuple):
     `best` bounds the best π's ratio by fingerprint, from every game of the run.
     """
 
-    results: Results
+    games: list[Game]
+    claims: list[dict[str, Any]]
     strategies: dict[str, str]
     all_strategies: list[str]
     best: dict[str, Span]
 
 
-def select(results: Results, strategies: Pick = None, groups: Pick = None) -> Selection:
+def select(results: _Run, strategies: Pick = None, groups: Pick = None) -> Selection:
     shown_strategy = _names(results, "strategy", strategies)
     shown_group = _names(results, "group", groups)
     games = [
@@ -41,14 +47,15 @@ def select(results: Results, strategies: Pick = None, groups: Pick = None) -> Se
             parts = split(games, column)
             games = [game for name in shown.values() for game in parts.get(name, [])]
     return Selection(
-        results=replace(results, games=games),
+        games=games,
+        claims=results.claims,
         strategies={shown: name for name, shown in shown_strategy.items()},
         all_strategies=list(split(results.games, "strategy")),
         best=best_ratios(results.games),
     )
 
 
-def _names(results: Results, column: str, pick: Pick) -> dict[str, str]:
+def _names(results: _Run, column: str, pick: Pick) -> dict[str, str]:
     """From the run's names to those shown, in which no control character is left."""
     known = list(split(results.games, column))
     listed = known if pick is None else [pick] if isinstance(pick, str) else pick

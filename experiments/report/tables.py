@@ -89,7 +89,7 @@ class Table(NamedTuple):
 
 def tables(selection: Selection) -> list[Table]:
     """The tables that have something to show."""
-    claims, games = selection.results.claims, selection.results.games
+    claims, games = selection.claims, selection.games
     found = [_claims(claims), *_summaries(games), _shortfalls(games, selection.best), _pairs(games)]
     return [table for table in found if table.rows]
 

@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, product
 from pathlib import Path
 from typing import Any
@@ -48,7 +49,9 @@ def write_report(
     >>> Path("mine/report/ratio.png") in files
     True
     """
-    selection, inches = select(read_results(folder), strategies, groups), Size.checked(size)
+    results = read_results(folder)
+    selection, inches = select(results, strategies, groups), Size.checked(size)
+    results = replace(results, games=selection.games)
     target = Path(folder, "report") if out is None else Path(out)
     if out is None:
         # What an earlier config left here would pass for part of this report.
@@ -56,9 +59,9 @@ def write_report(
         names = ["index.html", *map(".".join, earlier)]
         for path in chain((target / name for name in names), target.glob("certificates/*.json")):
             path.unlink(missing_ok=True)
-    files = _files(selection, brief, inches)
+    files = _files(results, selection, brief, inches)
     written = []
-    for name, content in files if brief else chain(files, _certificates(folder, selection.results)):
+    for name, content in files if brief else chain(files, _certificates(folder, results)):
         path = target / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
@@ -66,8 +69,10 @@ def write_report(
     return written
 
 
-def _files(selection: Selection, brief: bool, size: Size) -> Iterator[tuple[str, str | bytes]]:
-    results, shown = selection.results, tables(selection)
+def _files(
+    results: Results, selection: Selection, brief: bool, size: Size
+) -> Iterator[tuple[str, str | bytes]]:
+    shown = tables(selection)
     for table in shown:
         yield f"{table.name}.md", table.markdown()
         yield f"{table.name}.csv", _csv(table.records())

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from game.convert.graph_data import Notify
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.files.headings import is_detail, is_heading
 from game.graph import Graph
 
@@ -22,7 +21,7 @@ _EITHER = (
 )
 
 
-def from_frame(frame: Any, notify: Notify) -> Graph:
+def from_frame(frame: Any, notify: Notify | None) -> Graph:
     """By the columns' names if they tell, and else by the cells. A missing entry is no edge."""
     ends = end_columns(frame.columns)
     if not ends and end_columns([*frame.index.names, *frame.columns]):

@@ -1,18 +1,16 @@
 """Data in memory as a `Graph`. A rectangle of numbers is a matrix unless it plainly lists edges."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from numbers import Number
 from typing import Any
 
 import numpy as np
 
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.graph import Graph
 
-Notify = Callable[[str], None] | None
 
-
-def from_data(data: Any, notify: Notify = None) -> Graph:
+def from_data(data: Any, notify: Notify | None = None) -> Graph:
     """From a `Graph`, a dict, pairs, a matrix, a pandas DataFrame or a networkx graph.
 
     Numbers that may be a matrix or edges are read with a line to `notify`. Without it, they are
@@ -46,7 +44,7 @@ def from_data(data: Any, notify: Notify = None) -> Graph:
     )
 
 
-def _from_rows(rows: Any, notify: Notify) -> Graph:
+def _from_rows(rows: Any, notify: Notify | None) -> Graph:
     """Rows of two or three cells may be edges, and so may two long rows."""
     if isinstance(rows, np.ndarray):
         widths = {rows.shape[1]} if rows.ndim == 2 else set()
@@ -101,7 +99,7 @@ def _from_labels(rows: Any, width: int) -> Graph:
     return Graph.from_pairs(rows)
 
 
-def _doubtful_matrix(table: Any, pairs: str, notify: Notify) -> Graph:
+def _doubtful_matrix(table: Any, pairs: str, notify: Notify | None) -> Graph:
     matrix = f"a {table.shape[0]}×{table.shape[1]} matrix"
     if notify is None:
         raise InputError(f"these rows may be edges or {matrix}; {_either(pairs)}")

@@ -1,6 +1,5 @@
-"""Whatever stands for valuations: a family's text, a path, or data in memory."""
+"""Data in memory as `Valuations`."""
 
-import os
 from collections.abc import Iterable, Mapping, Sequence
 from numbers import Number
 from typing import Any
@@ -9,11 +8,8 @@ import numpy as np
 
 from game.convert.dataframes import end_columns
 from game.errors import InputError
-from game.families.registry import generate
 from game.files.headings import is_heading
-from game.files.values import read_valuations
 from game.graph import Graph, buyer_nodes, label_of, node_label, numbered
-from game.inputs.graph_like import names_file
 from game.limits import check_size
 from game.market.amounts import looks_like_amount, read_amounts
 from game.market.valuations import Valuations
@@ -21,16 +17,13 @@ from game.market.valuations import Valuations
 _EXPLICIT = "pass Valuations(buyers, items, triples), or a matrix as a numpy array"
 
 
-def as_valuations(source: Any) -> Valuations:
-    """In a graph, a family or a buyer's list of items, every edge has the value 1."""
-    if isinstance(source, Valuations):
-        return source
-    if isinstance(source, str) and not names_file(source):
-        source = generate(source)
-    if isinstance(source, Graph):
-        return Valuations(source.buyers, source.items, ((*edge, 1) for edge in source.edges()))
-    if isinstance(source, str | os.PathLike):
-        return read_valuations(source)
+def from_graph(graph: Graph) -> Valuations:
+    """Every edge has the value 1."""
+    return Valuations(graph.buyers, graph.items, ((*edge, 1) for edge in graph.edges()))
+
+
+def values_from_data(source: Any) -> Valuations:
+    """From a dict, triples, a matrix, a pandas DataFrame or a networkx graph."""
     if hasattr(source, "iloc") and hasattr(source, "columns"):
         return _from_frame(source)
     if hasattr(source, "nodes") and hasattr(source, "edges"):
@@ -77,7 +70,7 @@ def _from_dict(offers: Mapping[Any, Any]) -> Valuations:
                 "a buyer's numbers may be its values or the items that it wants; pass "
                 "{buyer: {item: value}}, or Graph.from_dict(wants)"
             )
-        return as_valuations(graph)
+        return from_graph(graph)
     triples = []
     for buyer, row in offers.items():
         if not isinstance(row, Mapping):
@@ -100,7 +93,7 @@ def _from_rows(rows: list[Any]) -> Valuations:
     if labelled and widths == {3}:
         return _from_triples(rows)
     if labelled and widths == {2}:
-        return as_valuations(Graph.from_pairs(rows))
+        return from_graph(Graph.from_pairs(rows))
     if widths in ({2}, {3}) and all(isinstance(row, tuple) for row in rows):
         raise InputError(f"tuples of numbers may be edges or the rows of a matrix; {_EXPLICIT}")
     if len(widths) > 1:

@@ -1,25 +1,18 @@
 """How graphs and results show in Jupyter."""
 
 from base64 import b64encode
-from collections.abc import Iterable, Sequence
-from html import escape
+from collections.abc import Iterable
 
 from game.display.picture import Order, picture
-from game.graph import Graph
-from game.wording import printable
+from game.graph import Graph, describe
+from game.wording import table_html
 
 # Past this, a picture is taller than a screen.
 _MOST_A_SIDE = 20
-_LEFT = '"text-align: left"'
 
 
-def table_html(rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> str:
-    def line(tag: str, cells: Sequence[object]) -> str:
-        texts = (escape(printable(cell)) for cell in cells)
-        return f"<tr>{''.join(f'<{tag} style={_LEFT}>{text}</{tag}>' for text in texts)}</tr>"
-
-    body = "".join(line("td", row) for row in rows)
-    return f"<table>{line('th', header) if header else ''}{body}</table>"
+def graph_html(graph: Graph) -> str:
+    return summary_html([("graph", describe(graph))], graph)
 
 
 def summary_html(

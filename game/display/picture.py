@@ -3,13 +3,13 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol, cast, runtime_checkable
 
 from game.display.matplotlib_setup import IMAGE_KINDS, PLAIN_TEXT, image, new_axes, own_style
 from game.errors import InputError
 from game.files.io.atomic_write import write_whole
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_labels, to_order
 from game.play.greedy import greedy
 from game.wording import printable, short
@@ -24,8 +24,16 @@ _LONGEST_LABEL = 40
 _BUYER, _ITEM, _GREY = "#0072B2", "#D55E00", "#BBBBBB"
 
 
+@runtime_checkable
+class _Result(Protocol):
+    @property
+    def graph(self) -> Graph: ...
+    @property
+    def pi(self) -> tuple[str, ...]: ...
+
+
 def draw_game(
-    graph: Any,
+    graph: GraphLike | _Result,
     pi: Order = None,
     sigma: Order = None,
     *,
@@ -43,11 +51,11 @@ def draw_game(
     >>> axes.get_title()
     '2 of 3 sold'
     """
-    if hasattr(graph, "pi") and isinstance(getattr(graph, "graph", None), Graph):
+    if isinstance(graph, _Result) and isinstance(graph.graph, Graph):
         pi = graph.pi if pi is None else pi
         sigma = getattr(graph, "sigma", None) if sigma is None else sigma
         graph = graph.graph
-    graph = as_graph(graph)
+    graph = as_graph(cast(GraphLike, graph))
     _check_size(graph)
     items, buyers = (
         labels if order is None else to_labels(to_order(order, labels, name, side), labels)

@@ -1,16 +1,14 @@
-"""Choosing the reader or the writer for a file."""
+"""Choosing the reader for a graph file."""
 
-import os
 import re
 from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from game.errors import InputError, unknown_name
+from game.errors import InputError, Notify, unknown_name
 from game.extension.registry import Registry
 from game.files import table_formats
 from game.files.graphs import (
-    csv_writer,
     gexf,
     gml,
     graph6,
@@ -23,13 +21,11 @@ from game.files.graphs import (
 )
 from game.files.io import unsupported
 from game.files.io.input_file import Readable, Source, opened
-from game.files.io.saving import ending, save_table, save_text
-from game.files.io.text import Notify
+from game.files.io.saving import ending
 from game.files.io.workbook import is_workbook
 from game.files.options import Copies, Wanted
 from game.files.tables import json_rows
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
 
 # A reader's keyword-only arguments are the reading options that apply to it.
 FORMATS = Registry[Graph](
@@ -47,12 +43,6 @@ FORMATS = Registry[Graph](
         "json": json_graph.read,
     },
 )
-WRITERS = {
-    "mtx": matrix_market.write,
-    "csv": csv_writer.write,
-    "json": json_graph.write,
-    "graphml": graphml.write,
-}
 # Other names for the formats, which also serve as endings of file names.
 _ALIASES = {
     alias: name
@@ -123,9 +113,11 @@ def read_graph(
     graph = graph.swapped() if swap else graph
     if copies is None:
         return graph
-    from game.inputs.copies import with_copies  # Not above, since it builds on this module.
+    # Not above, since they load the readers of tables and of values.
+    from game.files.per_item.copies import copy_counts
+    from game.market.copies import copied_graph
 
-    return with_copies(graph, copies, encoding=encoding, notify=notify)
+    return copied_graph(graph, copy_counts(graph.items, copies, encoding, notify))
 
 
 def read_source(file: Source, format: str | None = None, **given: Any) -> Graph:
@@ -139,33 +131,6 @@ def read_source(file: Source, format: str | None = None, **given: Any) -> Graph:
         if key not in FORMATS.parameters(name):
             raise InputError(f"--{key} does not apply to the format {name}; leave it out")
     return FORMATS[name](file, **options)
-
-
-def write_graph(graph: Any, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write mtx, csv, tsv, xlsx, json or graphml, by default as the name ends.
-
-    A further .gz, .bz2 or .xz packs it. The file reads back equal. On failure, a file that was
-    already there stays as it was.
-
-    >>> graph = Graph.from_dict({"ann": ["tea", "jam"], "bob": []})
-    >>> write_graph(graph, "market.csv")
-    >>> read_graph("market.csv", notify=len) == graph
-    True
-    """
-    graph = as_graph(graph)
-    if ending(path) in ("xlsx", "tsv") and (format or "csv").lower() in ("csv", ending(path)):
-        save_table(path, csv_writer.rows_of(graph))
-    else:
-        save_text(path, graph_bytes(graph, format or ending(path)))
-
-
-def graph_bytes(graph: Graph, format: str) -> bytes:
-    if format.lower() not in WRITERS:
-        raise InputError(
-            f"cannot write the format {format!r}; end the name in .{', .'.join(WRITERS)} or .xlsx, "
-            "or give one of the first four as the format"
-        )
-    return WRITERS[format.lower()](graph).encode()
 
 
 def _named(format: str) -> str:

@@ -4,16 +4,16 @@ import re
 from fractions import Fraction
 from typing import Any
 
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.files.dispatch import read_source
 from game.files.io.input_file import Readable, Source, opened, shown
-from game.files.io.text import Notify
 from game.files.options import Copies
+from game.files.per_item.copies import copy_counts
 from game.files.tables.answers import answer
 from game.files.tables.rows import MISSING
 from game.graph import Graph
-from game.inputs.copies import with_copies
 from game.market.amounts import BadAmount, read_amounts
+from game.market.copies import copied_values
 from game.market.valuations import Valuations
 
 # What a sheet may hold beside its buyers and its items.
@@ -60,12 +60,7 @@ def read_valuations(
             valuations = Valuations(graph.buyers, graph.items, triples)
     if copies is None:
         return valuations
-    return with_copies(valuations, copies, encoding=encoding, notify=notify)
-
-
-def plain_sign(source: Source) -> str | None:
-    """The decimal sign that the format implies. With these delimiters, it may be either."""
-    return None if source.delimiter in (";", "\t", "|") else "point"
+    return copied_values(valuations, copy_counts(valuations.items, copies, encoding, notify))
 
 
 def _triples(file: Source, graph: Graph, decimal: str | None) -> list[tuple[str, str, Fraction]]:
@@ -76,7 +71,7 @@ def _triples(file: Source, graph: Graph, decimal: str | None) -> list[tuple[str,
         denied = {(u, v) for u, v, cell in file.weights if cell and not answer(cell)}
         return [(u, v, Fraction((u, v) not in denied)) for u, v in graph.edges()]
     try:
-        amounts = read_amounts(cells, decimal, plain=plain_sign(file))
+        amounts = read_amounts(cells, decimal, plain=file.decimal_sign)
     except BadAmount as error:
         buyer, item, cell = next(weight for weight in file.weights if weight[2] == error.cell)
         cause = f": {error}" if cell else " is missing; write 0 if it is worth nothing"

@@ -1,8 +1,9 @@
 """Whatever stands for a graph: a family's text, a path, or data in memory."""
 
 import os
+from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, Protocol
 from warnings import warn
 
 from game.convert.graph_data import from_data
@@ -11,13 +12,22 @@ from game.families.registry import FAMILIES, generate
 from game.graph import Graph
 
 
-def as_graph(source: Any) -> Graph:
+class _Matrix(Protocol):
+    @property
+    def shape(self) -> Any: ...
+
+
+# A family's text, a path, or data: a dict, pairs, a matrix, a DataFrame or a networkx graph.
+GraphLike = Graph | str | os.PathLike[str] | Iterable[Any] | _Matrix
+
+
+def as_graph(source: GraphLike) -> Graph:
     if isinstance(source, Graph):
         return source
     if isinstance(source, str) and not names_file(source):
         return generate(source)
     if isinstance(source, str | os.PathLike):
-        from game.formats import read_graph
+        from game.files.dispatch import read_graph
 
         return read_graph(source)
     notices: list[str] = []

@@ -11,7 +11,7 @@ from game.errors import InputError
 from game.graph import Graph
 from game.market.amounts import amount_text, exact
 from game.market.assignment import Assignment, Rows, best_assignment
-from game.wording import listing, short
+from game.wording import listing, short, table_html
 
 # CP-SAT reports bounds as doubles, which hold whole numbers exactly up to 9 × 10^15.
 MOST_UNITS = 10**15
@@ -98,8 +98,6 @@ class Valuations:
         return f"<Valuations: {sizes(self)}>"
 
     def _repr_html_(self) -> str:
-        from game.display.notebook import table_html
-
         fields = [("market", describe_market(self))]
         return table_html(
             [*fields, ("buyers", listing(self.buyers)), ("items", listing(self.items))]

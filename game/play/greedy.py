@@ -1,16 +1,15 @@
 """One play of the game."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from game.compiled.arrays import NOBODY
 from game.errors import unknown_name
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_order
 
 
 def greedy(
-    graph: Any, pi: Iterable[object], sigma: Iterable[object], *, arriving: str = "buyers"
+    graph: GraphLike, pi: Iterable[object], sigma: Iterable[object], *, arriving: str = "buyers"
 ) -> dict[str, str]:
     """The greedy matching as buyer → item, in the order in which its pairs form. Linear time.
 

@@ -7,7 +7,7 @@ from typing import Any
 from game.compiled.arrays import NOBODY
 from game.errors import InputError
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_order
 
 # Given an item and the buyers still present who want it, names the one who gets it.
@@ -29,7 +29,7 @@ def price_list(pi: Iterable[object]) -> dict[str, Decimal]:
     }
 
 
-def shop(graph: Any, prices: Mapping[str, Any], sigma: Iterable[object]) -> dict[str, str]:
+def shop(graph: GraphLike, prices: Mapping[str, Any], sigma: Iterable[object]) -> dict[str, str]:
     """Buyer → item, when each buyer in turn buys the item of most utility, if that is positive.
 
     Ties go to the item that comes first in the graph. The welfare is the number of sales.
@@ -50,7 +50,7 @@ def shop(graph: Any, prices: Mapping[str, Any], sigma: Iterable[object]) -> dict
     return sales
 
 
-def offer_blindfolded(graph: Any, pi: Iterable[object], pick: Pick) -> dict[str, str]:
+def offer_blindfolded(graph: GraphLike, pi: Iterable[object], pick: Pick) -> dict[str, str]:
     """Buyer → item, when items are offered in order π and `pick` chooses who gets each.
 
     The worst `pick` sells exactly π's value. On `graph.swapped()` this is the game in which the
@@ -66,7 +66,7 @@ def offer_blindfolded(graph: Any, pi: Iterable[object], pick: Pick) -> dict[str,
     return sales
 
 
-def offer_adaptively(graph: Any, pick: Pick) -> dict[str, str]:
+def offer_adaptively(graph: GraphLike, pick: Pick) -> dict[str, str]:
     """Buyer → item, for the seller of footnote 4, who sees who has left before each offer.
 
     It makes a maximum matching against any `pick`, by offering from a minimal tight set: a last

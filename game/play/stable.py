@@ -10,12 +10,12 @@ import numpy as np
 
 from game.compiled.arrays import positions
 from game.errors import InputError
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_indices, to_order
 
 
 def blocking_pairs(
-    graph: Any, pi: Iterable[object], sigma: Iterable[object], matching: Mapping[Any, object]
+    graph: GraphLike, pi: Iterable[object], sigma: Iterable[object], matching: Mapping[Any, object]
 ) -> list[tuple[str, str]]:
     """The edges (buyer, item) whose ends prefer each other to what `matching` gives them.
 
@@ -42,7 +42,9 @@ def blocking_pairs(
     return [(graph.buyers[u], graph.items[v]) for u, v in zip(us[blocks], vs[blocks], strict=True)]
 
 
-def stable_matching(graph: Any, pi: Iterable[object], sigma: Iterable[object]) -> dict[str, str]:
+def stable_matching(
+    graph: GraphLike, pi: Iterable[object], sigma: Iterable[object]
+) -> dict[str, str]:
     """The unique stable matching as buyer → item, by deferred acceptance.
 
     It equals the greedy matching (Proposition 8.1), which is computed another way.

@@ -58,7 +58,7 @@ def _is_tour(graph: Graph, tour: Ints) -> bool:
 def _find_tour(graph: Graph, budget: Budget) -> Ints:
     from ortools.sat.python import cp_model
 
-    from solvers.min_player.mip.cpsat import new_solver
+    from solvers.runtime.cpsat import new_solver
 
     n = len(graph.items)
     if min(graph.wants.degrees().min(), graph.wanted_by.degrees().min()) < 2:

@@ -50,7 +50,7 @@ def worst_case(
             return
         yield from portfolio.heuristic(part, whole.budget)
         if solver in ("cpsat", "ilp"):
-            backend = import_module(f"solvers.min_player.mip.{solver}")
+            backend = import_module(f"solvers.min_player.mip.{solver}")  # Each is slow to load.
             backend.solve(part, whole.budget, whole.report)
 
     whole.solve(method, n)

@@ -5,12 +5,12 @@ two points, and no two buyers the same two: `subsets` with k = 1, and `board`.
 """
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from game.compiled.arrays import Ints, positions
 from game.errors import InputError
 from game.graph import Graph
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_order
 
 
@@ -21,7 +21,7 @@ class Removal(NamedTuple):
     dead: list[int]
 
 
-def latest_copy_sigma(graph: Any, pi: Iterable[object]) -> tuple[str, ...]:
+def latest_copy_sigma(graph: GraphLike, pi: Iterable[object]) -> tuple[str, ...]:
     """The σ of the proof that every π sells under 3/4 of `subsets:k=1`, in near-linear time.
 
     It also plays on `board`. Raises `InputError` unless each buyer wants the copies of two items,

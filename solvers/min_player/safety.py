@@ -1,15 +1,14 @@
 """Whether π is safe for a set of items (Section 6.1 of the paper)."""
 
 from collections.abc import Iterable
-from typing import Any
 
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_indices, to_labels, to_order
 from solvers.min_player.dead_sets import killing_order
 
 
 def unsafe_sigma(
-    graph: Any, pi: Iterable[object], items: Iterable[object]
+    graph: GraphLike, pi: Iterable[object], items: Iterable[object]
 ) -> tuple[str, ...] | None:
     """A σ that sells none of `items`, or None if π is safe: every σ sells one of them.
 

@@ -10,7 +10,7 @@ from typing import Any
 from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph, counts
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from solvers.max_player.guarantees import free_floor
 from solvers.max_player.simple import random
 from solvers.min_player.adversary import worst_case
@@ -60,7 +60,7 @@ class MeanValue:
 
 
 def mean_value(
-    graph: Any,
+    graph: GraphLike,
     *,
     samples: int = 1000,
     time_limit: float | None = None,

@@ -6,10 +6,10 @@ from dataclasses import replace
 from typing import Any
 
 from game.compiled.jit import clock
-from game.convert.value_data import as_valuations
 from game.errors import InputError
 from game.files.options import Copies
 from game.inputs.copies import with_copies
+from game.inputs.valuations_like import ValuationsLike, as_valuations
 from game.market.valuations import Valuations
 from solvers.play import STRATEGY_SHARE
 from solvers.runtime.budget import Budget, Progress
@@ -20,7 +20,7 @@ from solvers.weighted.results import Comparison, Welfare
 
 
 def welfare(
-    values: Any,
+    values: ValuationsLike,
     prices: Pricing = "quick",
     *,
     parameters: Mapping[str, Any] | None = None,
@@ -56,7 +56,7 @@ def welfare(
 
 
 def compare_prices(
-    values: Any,
+    values: ValuationsLike,
     rules: Iterable[Pricing] | Mapping[str, Pricing] = ("half", "walrasian"),
     *,
     copies: Copies | None = None,
@@ -95,7 +95,7 @@ def compare_prices(
     return budget.run(work)
 
 
-def _market(values: Any, copies: Copies | None) -> Valuations:
+def _market(values: ValuationsLike, copies: Copies | None) -> Valuations:
     valuations = as_valuations(values)
     return valuations if copies is None else with_copies(valuations, copies)
 

@@ -80,7 +80,7 @@ class Welfare:
         return f"<Welfare: {self.rule} guarantees {_span(self)}>"
 
     def _repr_html_(self) -> str:
-        from game.display.notebook import table_html
+        from game.wording import table_html
 
         return table_html(welfare_fields(self))
 
@@ -89,7 +89,7 @@ class Comparison(tuple[Welfare, ...]):
     """A tuple that Jupyter shows as a table."""
 
     def _repr_html_(self) -> str:
-        from game.display.notebook import table_html
+        from game.wording import table_html
 
         header, rows = comparison_table(self)
         return table_html(rows, header)

@@ -51,7 +51,8 @@ def command(n: int, stream: IO[bytes] | None, as_json: bool, **settings: Any) ->
     from tqdm import tqdm
 
     from experiments.census import census
-    from experiments.census.publish import COVERAGE, fraction, published_files
+    from experiments.census.publish import COVERAGE, published_files
+    from experiments.small_graphs.publish import fraction
 
     within = take_class(settings)
     if stream is not None and settings["out"]:

@@ -13,8 +13,8 @@ from experiments.cli.output import say, say_json, say_table
 from experiments.cli.plugins import use_plugins
 from game.extension.registry import written_arguments
 from game.families.registry import FAMILIES
-from game.graph import Graph, counts
-from game.wording import describe, short
+from game.graph import Graph, counts, describe
+from game.wording import short
 
 
 class _Command(click.Command):

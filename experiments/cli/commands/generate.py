@@ -11,7 +11,8 @@ from experiments.cli.inputs import load_graph, reading_options, show_sample, tak
 from experiments.cli.output import notice, say, say_json
 from experiments.cli.plugins import plugin_option
 from game.errors import InputError
-from game.files.dispatch import WRITERS, graph_bytes, write_graph
+from game.files.writers import WRITERS, graph_bytes
+from game.formats import write_graph
 
 # Here --format is taken by the file that is written.
 _READ_AS = "--read-as"

@@ -8,8 +8,8 @@ from experiments.cli import options
 from experiments.cli.certificates import answer, certificate_option
 from experiments.cli.inputs import graph_argument
 from experiments.cli.output import say_fields, say_json
-from game.graph import Graph
-from game.wording import describe, listing, share
+from game.graph import Graph, describe, share
+from game.wording import listing
 
 
 @click.command("optimal")

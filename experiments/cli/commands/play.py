@@ -13,10 +13,10 @@ from experiments.cli.orders import load_order, load_pi, typed_order
 from experiments.cli.output import notice, say, say_json, say_table
 from game.display.picture import check_drawable, write_picture
 from game.errors import unknown_name
-from game.graph import Graph, counts
+from game.graph import Graph, counts, share
 from game.orders import to_order
 from game.play.greedy import greedy
-from game.wording import listing, share
+from game.wording import listing
 
 _SIGMAS = ("given", "random", "worst")
 

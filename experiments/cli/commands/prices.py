@@ -12,9 +12,8 @@ from experiments.cli.orders import load_pi
 from experiments.cli.output import notice, say, say_json, say_table
 from game.files.io.saving import check_table_name, save_table
 from game.files.io.text import csv_text
-from game.graph import Graph
+from game.graph import Graph, share
 from game.play.posted_prices import price_list
-from game.wording import share
 
 
 @click.command("prices")

@@ -1,6 +1,7 @@
 """`maxmin report`."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -70,7 +71,7 @@ def command(
         for table in overview(selection):
             say_table(table.header, table.texts())
             say()
-        say(selection.results.outline())
+        say(replace(results, games=selection.games).outline())
         say(f"wrote {len(files):,} files to {out or Path(folder, 'report')}")
         if not brief:
             say(f"open {files[0].with_name('index.html')}")

@@ -12,8 +12,7 @@ from experiments.cli.orders import load_pi
 from experiments.cli.output import say_fields, say_json
 from game.compiled.jit import clock
 from game.display.picture import check_drawable, write_picture
-from game.graph import Graph
-from game.wording import share
+from game.graph import Graph, share
 
 if TYPE_CHECKING:
     from solvers import Solution

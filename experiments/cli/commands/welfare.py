@@ -118,9 +118,9 @@ def _rule_names(text: str) -> list[str]:
 
 
 def _load(source: str, seed: int, **reading: Any) -> Valuations:
-    from game.convert.value_data import as_valuations
+    from game.files.per_item.copies import is_path
     from game.files.values import read_valuations
-    from game.inputs.copies import is_path
+    from game.inputs.valuations_like import as_valuations
 
     if source != "-" and not names_file(source):
         return as_valuations(load_graph(source, seed, **reading))

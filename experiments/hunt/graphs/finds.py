@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from experiments.census.publish import file_stem, fraction
+from experiments.small_graphs.publish import file_stem, fraction
 from solvers.random_order.mean import mean_text
 
 

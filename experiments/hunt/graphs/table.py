@@ -5,10 +5,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from experiments.census.publish import links, save_graph, write_table
 from experiments.hunt.graphs.confirm import Verdict
 from experiments.hunt.graphs.finds import Find
 from experiments.running.store import Store, damaged_note
+from experiments.small_graphs.publish import links, save_graph, write_table
 from game.wording import markdown_text
 from solvers.max_player.strategies import STRATEGIES
 

@@ -26,8 +26,8 @@ _ROWS = "Each strategy has a row, in which the dots grow with n from the top dow
 
 def figures(selection: Selection, size: Size) -> Iterator[Plot]:
     """The figures that have something to show. Draw them under `style.SETTINGS`."""
-    games = selection.results.games
-    if trends := [claim for claim in selection.results.claims if claim["series"]]:
+    games = selection.games
+    if trends := [claim for claim in selection.claims if claim["series"]]:
         yield _trends(trends, size)
     groups = {name: part for name, part in split(games, "group").items() if played(part)}
     if groups:
@@ -40,7 +40,7 @@ def figures(selection: Selection, size: Size) -> Iterator[Plot]:
 
 
 def played_looks(selection: Selection) -> Looks:
-    present = split(played(selection.results.games), "strategy")
+    present = split(played(selection.games), "strategy")
     return {name: look for name, look in looks(selection).items() if name in present}
 
 

@@ -46,7 +46,7 @@ def plot_run(
     if kind not in _KINDS:
         raise unknown_name("kind of plot", kind, _KINDS)
     selection = select(run if isinstance(run, Results) else read_results(run), strategies, group)
-    games, looks = selection.results.games, played_looks(selection)
+    games, looks = selection.games, played_looks(selection)
     groups = list(split(played(games), "group"))
     if not groups:
         raise InputError("none of these games has a result to plot")

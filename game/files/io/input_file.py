@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from game import limits
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.files.io.compression import at_most, unpacked
-from game.files.io.text import Notify, decode
+from game.files.io.text import decode
 from game.graph import Graph
 
 Readable = str | os.PathLike[str] | BinaryIO
@@ -56,6 +56,11 @@ class Source:
     @cached_property
     def text(self) -> str:
         return decode(self.data, self.encoding, self.note)
+
+    @property
+    def decimal_sign(self) -> str | None:
+        """The sign that the format implies. With these delimiters, it may be either."""
+        return None if self.delimiter in (";", "\t", "|") else "point"
 
     def lines(self, comments: tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
         """The numbered, trimmed lines that are neither blank nor comments."""

@@ -6,13 +6,11 @@ import io
 import json
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from game.errors import InputError
-
-Notify = Callable[[str], None]
+from game.errors import InputError, Notify
 
 # UTF-32 comes first because its little-endian mark starts with UTF-16's.
 _MARKS = (

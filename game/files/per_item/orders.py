@@ -8,12 +8,12 @@ from collections.abc import Iterable, Sequence
 from itertools import repeat
 from unicodedata import normalize
 
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.files.headings import is_heading
 from game.files.io.input_file import LineError, Readable, Source, opened, shown
 from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
-from game.files.io.text import Notify, escaped, unescaped
+from game.files.io.text import escaped, unescaped
 from game.files.io.workbook import is_workbook, sheet_rows
 
 _Rows = list[tuple[int, list[str]]]

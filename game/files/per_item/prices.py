@@ -5,16 +5,15 @@ import re
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 
-from game.errors import InputError
+from game.errors import InputError, Notify
 from game.files.io.input_file import LineError, Readable, Source, opened, shown
 from game.files.io.json_document import parse
-from game.files.io.text import TOTAL, Notify, csv_text, escaped, unescaped
+from game.files.io.text import TOTAL, csv_text, escaped, unescaped
 from game.files.io.workbook import is_workbook
 from game.files.tables.rows import Row, read_rows
 from game.files.tables.sheet import cell_at
-from game.files.values import plain_sign
-from game.inputs.copies import original_of
 from game.market.amounts import BadAmount, amount_text, looks_like_amount, read_amounts
+from game.market.copies import original_of
 
 _HEADING = re.compile(r"(?i)\W*(price|cost|preis|prix|precio|prezzo|prijs)s?\b.*")
 _WITHHELD = ("inf", "infinity", "∞")
@@ -36,7 +35,7 @@ def read_prices(
         listed = _from_json(source) or _from_table(source, {*items, *map(original_of, items)})
         cells = [cell for _, (_, cell), _ in listed if cell.lower() not in _WITHHELD]
         fix = "give --prices-decimal point or --prices-decimal comma"
-        plain = plain_sign(source) if top_value < 1000 else None
+        plain = source.decimal_sign if top_value < 1000 else None
         try:
             amounts = read_amounts(cells, decimal, plain=plain, fix=fix)
         except BadAmount as error:

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from itertools import pairwise, zip_longest
 
+from game.errors import Notify
 from game.files.headings import choice_rank, is_heading, is_weight, named_ends, role
 from game.files.io.input_file import counted, shown
-from game.files.io.text import Notify
 from game.files.tables.answers import answer
 from game.files.tables.rows import Row, mark
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from game.compiled.jit import clock
 from game.graph import Graph, counts
-from game.inputs.graph_like import as_graph
+from game.inputs.graph_like import GraphLike, as_graph
 from game.orders import to_labels
 from solvers.max_player.choice import Choice
 from solvers.max_player.optimal.portfolio import Best, find_best
@@ -50,7 +50,7 @@ class Optimum(Bounds):
 
 
 def optimal(
-    graph: Any,
+    graph: GraphLike,
     *,
     time_limit: float | None = None,
     seed: int = 0,

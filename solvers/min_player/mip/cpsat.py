@@ -10,19 +10,7 @@ from solvers.min_player.instance import Part
 from solvers.min_player.mip.model import Model, record
 from solvers.runtime.background import supervised
 from solvers.runtime.budget import Budget
-
-
-def new_solver(budget: Budget) -> Any:
-    """A solver that keeps to the budget. Run it with `supervised`."""
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = budget.threads
-    solver.parameters.random_seed = budget.seed % 2**31
-    solver.parameters.max_time_in_seconds = budget.remaining()
-    # Its own handler makes Ctrl-C look like a time limit, and the next one kill Python.
-    solver.parameters.catch_sigint_signal = False
-    # Inclusion presolve has been reported to give a false OPTIMAL (or-tools #5293).
-    solver.parameters.presolve_inclusion_work_limit = 0
-    return solver
+from solvers.runtime.cpsat import new_solver
 
 
 def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:

@@ -8,8 +8,8 @@ from typing import Any
 
 from game.errors import InputError
 from game.extension.plugins import OwnFunction
-from game.inputs.copies import original_of
 from game.market.amounts import exact
+from game.market.copies import original_of
 from game.market.valuations import Valuations
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player.offers import Offer, out_of_reach

@@ -15,9 +15,9 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from game.compiled.jit import clock
-from solvers.min_player.mip.cpsat import new_solver
 from solvers.runtime.background import supervised
 from solvers.runtime.budget import Budget
+from solvers.runtime.cpsat import new_solver
 from solvers.weighted.min_player.acyclic import forbid_cycles
 from solvers.weighted.min_player.component import Part
 from solvers.weighted.min_player.menus import Menu, Menus
