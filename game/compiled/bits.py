@@ -4,7 +4,7 @@
 (2, 2)
 """
 
-from game.compiled.jit import as_int, inner
+from game.compiled.jit import as_int, inner, instruction
 
 
 @inner
@@ -13,15 +13,18 @@ def bit(index: int) -> int:
     return as_int(1) << index
 
 
+@instruction
 def count_bits(word: int) -> int:
     return as_int((int(word) % 2**64).bit_count())
 
 
+@instruction
 def trailing_zeros(word: int) -> int:
     """The index of the lowest bit that is set, or 64 if none is."""
     return count_bits(~int(word) & (int(word) - 1))
 
 
+@instruction
 def leading_zeros(word: int) -> int:
     """How many bits stand above the highest one that is set, or 64 if none is."""
     return as_int(64 - (int(word) % 2**64).bit_length())

@@ -1,17 +1,17 @@
-"""Compiles the kernels of `game.compiled.jit` with numba, or loads them from its cache."""
+"""Compiles the kernels of `jit` with numba, or loads them from its cache."""
 
 import logging
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from types import FunctionType
 from typing import Any, get_args, get_type_hints
 
 import numba
-from llvmlite import ir
-from numba.core import cgutils, event
+from numba.core import event
 
-from game.compiled import bits
-from game.compiled.jit import Kernel, prefetch
+from game.compiled.cache import cached_name, remove_stale
+from game.compiled.instructions import INSTRUCTIONS
 
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
 _INNER_OPTIONS = {
@@ -43,6 +43,7 @@ def _compile_with_cache(function: Callable[..., Any]) -> Any:
     compiled = _dispatcher(function)
     try:
         compiled.enable_caching()
+        remove_stale(Path(compiled.stats.cache_path), compiled.py_func)
         with event.install_listener("numba:compile", _Announcer()):
             try:
                 compiled.compile(_signature(function))
@@ -55,7 +56,9 @@ def _compile_with_cache(function: Callable[..., Any]) -> Any:
 
 
 def _dispatcher(function: Callable[..., Any]) -> Any:
-    return numba.njit(nogil=True, error_model="numpy")(_linked(function))
+    linked = _linked(function)
+    linked.__qualname__ = cached_name(function)  # numba names the cache's files after it.
+    return numba.njit(nogil=True, error_model="numpy")(linked)
 
 
 @cache
@@ -67,13 +70,14 @@ def _linked(function: Callable[..., Any]) -> Callable[..., Any]:
     """A copy that calls compiled forms. The original stays as it is, for plain calls."""
     names = dict(function.__globals__)
     for name in function.__code__.co_names:
-        callee = names.get(name)
-        if isinstance(callee, Kernel):
-            names[name] = _kernel(callee.function)
-        elif isinstance(callee, FunctionType) and callee in _INSTRUCTIONS:
-            names[name] = _INSTRUCTIONS[callee]
-        elif isinstance(callee, FunctionType) and hasattr(callee, "is_inner"):
-            names[name] = _inner(callee)
+        callee: Any = names.get(name)
+        match getattr(callee, "compiled_as", None):
+            case "kernel":
+                names[name] = _kernel(callee.function)
+            case "inner":
+                names[name] = _inner(callee)
+            case "instruction":
+                names[name] = INSTRUCTIONS[callee.__name__]
     return FunctionType(function.__code__, names, function.__name__, function.__defaults__)
 
 
@@ -109,45 +113,3 @@ def _announce(kept: bool) -> None:
         else "every run will, until NUMBA_CACHE_DIR names a writable folder"
     )
     logging.getLogger("maxmin").info(f"compiling solvers, which can take a minute; {sequel}")
-
-
-def _count_bits(_context: Any, word: Any) -> Any:
-    return numba.int64(numba.int64), lambda _, builder, __, words: builder.ctpop(words[0])
-
-
-def _trailing_zeros(_context: Any, word: Any) -> Any:
-    return _zero_count("cttz")
-
-
-def _leading_zeros(_context: Any, word: Any) -> Any:
-    return _zero_count("ctlz")
-
-
-def _zero_count(instruction: str) -> Any:
-    def emit(context: Any, builder: Any, _signature: Any, words: Any) -> Any:
-        zero_is_undefined = context.get_constant(numba.boolean, False)
-        return getattr(builder, instruction)(words[0], zero_is_undefined)
-
-    return numba.int64(numba.int64), emit
-
-
-def _prefetch(_context: Any, array: Any, index: Any) -> Any:
-    def emit(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        data = context.make_array(array)(context, builder, values[0]).data
-        address = builder.bitcast(builder.gep(data, [values[1]]), cgutils.voidptr_t)
-        word = cgutils.int32_t
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
-        instruction = builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind)
-        for_reading, into_every_cache, of_data = word(0), word(3), word(1)
-        builder.call(instruction, [address, for_reading, into_every_cache, of_data])
-        return context.get_dummy_value()
-
-    return numba.void(array, numba.int64), emit
-
-
-_INSTRUCTIONS: dict[Callable[..., Any], Any] = {
-    bits.count_bits: numba.extending.intrinsic(_count_bits),
-    bits.trailing_zeros: numba.extending.intrinsic(_trailing_zeros),
-    bits.leading_zeros: numba.extending.intrinsic(_leading_zeros),
-    prefetch: numba.extending.intrinsic(_prefetch),
-}

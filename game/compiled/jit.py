@@ -8,8 +8,8 @@ Rules for such code:
 
 - It must be right as plain Python too, where an int32 entry stays an int32. Take bit operations
   from `bits`, and widen with `as_int` before a product that may overflow.
-- It calls only such code of its own file, and `bits`: numba's cache does not notice a change
-  to another file.
+- It may call kernels and `inner` functions of any file. Import them by name, since a call such as
+  `module.function()` is not linked.
 - It cannot be interrupted, so a kernel that may run long takes a work allowance.
 """
 
@@ -53,6 +53,8 @@ def stay_plain_for(seconds: float) -> None:
 
 class Kernel:
     """Calls `function`, or its compiled form. Both give the same results."""
+
+    compiled_as = "kernel"
 
     def __init__(self, function: Callable[..., Any], plain_up_to: int) -> None:
         functools.update_wrapper(self, function)
@@ -114,10 +116,17 @@ def kernel_above(entries: int) -> Callable[[Function], Function]:
 
 def inner(function: Function) -> Function:
     """Compile as part of the calling kernel. It cannot allocate, which spares reference counts."""
-    function.__dict__["is_inner"] = True
+    function.__dict__["compiled_as"] = "inner"
     return function
 
 
+def instruction(function: Function) -> Function:
+    """Compile to the machine instruction that `instructions` lists under the function's name."""
+    function.__dict__["compiled_as"] = "instruction"
+    return function
+
+
+@instruction
 def prefetch(array: Any, index: int) -> None:
     """Compiled, start to load an entry that is soon needed. Large graphs mostly wait for memory."""
 

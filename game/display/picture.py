@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, cast, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, runtime_checkable
 
 from game.display.matplotlib_setup import IMAGE_KINDS, PLAIN_TEXT, image, new_axes, own_style
 from game.errors import InputError
@@ -55,7 +55,7 @@ def draw_game(
         pi = graph.pi if pi is None else pi
         sigma = getattr(graph, "sigma", None) if sigma is None else sigma
         graph = graph.graph
-    graph = as_graph(cast(GraphLike, graph))
+    graph = as_graph(graph)
     _check_size(graph)
     items, buyers = (
         labels if order is None else to_labels(to_order(order, labels, name, side), labels)
