@@ -11,7 +11,8 @@ from game import Graph, checker, generate
 from solvers.certificates import ceiling
 from solvers.max_player.optimal import bitset_search, dives, packing_bound, symmetry, twin_bound
 from solvers.max_player.optimal.subgraphs import induced
-from solvers.max_player.optimal.tree_search import driver
+from solvers.max_player.optimal.symmetry import Symmetries
+from solvers.max_player.optimal.tree_search import driver, walker
 from solvers.runtime.budget import Budget
 
 
@@ -20,7 +21,7 @@ def least_dead(graph):
 
 
 def decide(graph, goal, threads=1):
-    level = driver.Refuter(graph, goal, driver.Symmetries(graph, Budget()))
+    level = driver.Refuter(graph, goal, Symmetries(graph, Budget()))
     for _ in range(200_000):
         if not level.running:
             return level
@@ -64,7 +65,7 @@ def test_the_adversary_of_copies_claims_no_more_than_is_true_and_proves_it():
     tight = 0
     for seed in range(300):
         graph = varied(seed, 12)
-        dead, symmetries = least_dead(graph), driver.Symmetries(graph, Budget())
+        dead, symmetries = least_dead(graph), Symmetries(graph, Budget())
         assert twin_bound.refute(graph, dead + 1, symmetries) is None
         if dead and (log := twin_bound.refute(graph, dead, symmetries)) is not None:
             piece = checker._Piece([tuple(row) for row in graph.wanted_by.lists()], dead)
@@ -122,7 +123,7 @@ def test_known_groups(graph, size):
 
 def test_pieces_too_large_for_the_tree_are_not_joined(monkeypatch):
     monkeypatch.setattr(packing_bound, "_PATIENCE", 6)
-    packed = packing_bound.Packing(generate("cycle", n=driver.MOST_ITEMS + 1), seed=0)
+    packed = packing_bound.Packing(generate("cycle", n=walker.MOST_ITEMS + 1), seed=0)
     assert all(packed.dead == 1 for _ in packed.turns())
 
 

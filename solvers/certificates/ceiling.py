@@ -11,12 +11,14 @@ from game.orders import to_indices
 from solvers.certificates import time_estimates
 from solvers.max_player.optimal import twin_bound
 from solvers.max_player.optimal.subgraphs import induced, surplus
-from solvers.max_player.optimal.tree_search import driver, explore
+from solvers.max_player.optimal.symmetry import Symmetries
+from solvers.max_player.optimal.tree_search import driver, walker
+from solvers.max_player.optimal.tree_search.proof_log import DEAD, IMAGE, LAST
 from solvers.runtime.budget import Budget
 
 # The steps stop at this many numbers: about 100 MB of JSON, and 2 GB to check.
 MOST_NUMBERS = 30_000_000
-_RULES = {explore.DEAD: "dead", explore.LAST: "last", explore.IMAGE: "image"}
+_RULES = {DEAD: "dead", LAST: "last", IMAGE: "image"}
 
 Step = tuple[str, tuple[int, ...], tuple[int, ...]]
 
@@ -95,8 +97,8 @@ class Ceiling:
             yield _Proof(items[crowd], excess, [])
         if not graph.wanted_by.degrees().all():
             return
-        symmetries, weaker = driver.Symmetries(graph, self._budget), 0
-        for goal in range(excess + 1, 1 + (dead if len(items) <= driver.MOST_ITEMS else 1)):
+        symmetries, weaker = Symmetries(graph, self._budget), 0
+        for goal in range(excess + 1, 1 + (dead if len(items) <= walker.MOST_ITEMS else 1)):
             short = twin_bound.refute(graph, goal, symmetries) if goal > 1 else None
             log = self._search(graph, goal, symmetries, weaker) if short is None else [short]
             if log is None:
@@ -105,7 +107,7 @@ class Ceiling:
             weaker = proof.numbers
 
     def _search(
-        self, graph: Graph, goal: int, symmetries: driver.Symmetries, replaced: int
+        self, graph: Graph, goal: int, symmetries: Symmetries, replaced: int
     ) -> list[IntBuffer] | None:
         """The tree search's log, if it refutes the level and fits in place of so many numbers."""
         level = driver.Refuter(graph, goal, symmetries, proving=True)

@@ -1,6 +1,7 @@
 """A certificate's claim in words, for the command line and the page."""
 
-from solvers import Certificate, Optimum
+from solvers.certificates.writer import Certificate
+from solvers.max_player.optimal.optimum import Optimum
 
 
 def what_is_proved(proof: Certificate) -> str:

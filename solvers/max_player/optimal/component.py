@@ -11,8 +11,8 @@ from game.graph import Graph
 from solvers.max_player.optimal import bitset_search, dives, sat_loop, twin_bound
 from solvers.max_player.optimal.packing_bound import Bound, Packing
 from solvers.max_player.optimal.subgraphs import induced
-from solvers.max_player.optimal.symmetry import twin_classes
-from solvers.max_player.optimal.tree_search import driver
+from solvers.max_player.optimal.symmetry import Symmetries, twin_classes
+from solvers.max_player.optimal.tree_search import driver, walker
 from solvers.runtime.budget import Budget
 
 # Up to this many items the bitset search goes first, and mostly ends before a tree is set up.
@@ -61,13 +61,13 @@ class Component:
         if tree and n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST:
             self._search_bitsets()
             yield
-        if tree and n <= driver.MOST_ITEMS:
+        if tree and n <= walker.MOST_ITEMS:
             methods.append(self._search_tree(budget, threads))
             for _ in range(_HEAD_START):
                 yield next(methods[0], None)
         if tree and n > _SMALL:
             methods.append(self._pack(budget))
-        if tree and _SMALL < n <= driver.MOST_ITEMS:
+        if tree and _SMALL < n <= walker.MOST_ITEMS:
             methods.append(self._dive(budget))
         if n <= sat_loop.MOST_ITEMS:
             twins = len(twin_classes(self.graph.wanted_by)) <= _MANY_TWINS * n
@@ -95,7 +95,7 @@ class Component:
 
     def _search_tree(self, budget: Budget, threads: Callable[[], int]) -> Iterator[None]:
         """Refute one level after another, until an order is found."""
-        symmetries = driver.Symmetries(self.graph, budget)
+        symmetries = Symmetries(self.graph, budget)
         while not self.closed:
             goal = self.forced + 1
             if twin_bound.refute(self.graph, goal, symmetries) is not None:

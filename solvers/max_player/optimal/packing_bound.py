@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from game.compiled.arrays import NOBODY, Ints, frozen
 from game.graph import Graph
 from solvers.max_player.optimal.subgraphs import Walk, induced, surplus
-from solvers.max_player.optimal.tree_search.driver import MOST_ITEMS, CoreFinder, Refuter
+from solvers.max_player.optimal.tree_search.driver import CoreFinder, Refuter
+from solvers.max_player.optimal.tree_search.walker import MOST_ITEMS
 
 # The items around a seed among which a core is sought first. It doubles until there is one.
 _FIRST_BALL = 32

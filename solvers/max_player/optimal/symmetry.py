@@ -11,17 +11,16 @@ work is limited, so some may be missed. That only costs pruning.
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.graph import Graph
-from solvers.max_player.optimal.tree_search.explore import Chain
 from solvers.runtime.budget import Budget
 
-NO_CHAIN = Chain(frozen([]), frozen([]), frozen([]))
 # More refinements find the symmetries of more stubborn graphs, and waste more on those with none.
 # They are counted in edges, and each as at least `_REFINEMENT` of them.
 _MOST_WORK, _REFINEMENT = 1_500_000, 500
@@ -32,6 +31,28 @@ _MOST_ENTRIES, _MOST_NODES = 4_000_000, 300
 _RANDOM_GENERATORS = 12
 
 Colours = NDArray[np.uint64]
+
+
+class Chain(NamedTuple):
+    """Stabilisers as a tree. Row 0 of `moves` is the identity, and node 0 the whole group."""
+
+    moves: Ints  # Symmetries, one in each row.
+    move: Ints  # By node and item: the row that takes the item to the first of its orbit.
+    child: Ints  # By node and item: the node that also fixes that first one, or NOBODY.
+
+
+NO_CHAIN = Chain(frozen([]), frozen([]), frozen([]))
+
+
+class Symmetries:
+    """A graph's stabiliser chain, which is built when a search first needs it."""
+
+    def __init__(self, graph: Graph, budget: Budget) -> None:
+        self._graph, self._budget = graph, budget
+
+    @cached_property
+    def chain(self) -> Chain:
+        return stabiliser_chain(self._graph, self._budget)
 
 
 def twin_classes(takers: Adjacency) -> list[list[int]]:

@@ -19,9 +19,8 @@ import numpy as np
 from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints
 from game.graph import Graph
 from game.matching import maximum_matching
-from solvers.max_player.optimal.symmetry import twin_classes
-from solvers.max_player.optimal.tree_search import explore
-from solvers.max_player.optimal.tree_search.driver import Symmetries
+from solvers.max_player.optimal.symmetry import Chain, Symmetries, twin_classes
+from solvers.max_player.optimal.tree_search.proof_log import DEAD, IMAGE, LAST
 
 # It gives up after looking at this many edges, counting each case as at least `_CASE` of them.
 _MOST_WORK, _CASE = 4_000_000, 2000
@@ -40,7 +39,7 @@ def refute(graph: Graph, goal: int, symmetries: Symmetries) -> IntBuffer | None:
 
 
 class _Adversary:
-    def __init__(self, graph: Graph, goal: int, chain: explore.Chain) -> None:
+    def __init__(self, graph: Graph, goal: int, chain: Chain) -> None:
         self._graph, self._goal, self._chain = graph, goal, chain
         self.records: list[list[int]] = []
         # By move: the copies that it kills, and the items known to be before the first of them.
@@ -70,9 +69,7 @@ class _Adversary:
             child, moved = self._follow(node, image, twins[-1])
             if (orbit := int(moved[twins[-1]])) in solved:
                 record, first = solved[orbit]
-                cases.append(
-                    self._record(explore.IMAGE, np.argsort(moved)[first].tolist(), [record])
-                )
+                cases.append(self._record(IMAGE, np.argsort(moved)[first].tolist(), [record]))
                 continue
             self._moves.append((twins[min(copy, len(twins)) - 1 :], set(among)))
             won = self._win([other for other in classes if other is not twins], copy, child, moved)
@@ -81,7 +78,7 @@ class _Adversary:
                 return None
             solved[orbit] = won, moved
             cases.append(won)
-        return self._record(explore.LAST, among, cases)
+        return self._record(LAST, among, cases)
 
     def _win(self, classes: list[list[int]], copy: int, node: int, image: Any) -> int | None:
         self._work += max(_CASE, self._graph.edge_count)
@@ -89,7 +86,7 @@ class _Adversary:
             return None
         if sum(len(dead) for dead, _ in self._moves) < self._goal:
             return self.choose(classes, copy, node, image)
-        return self._record(explore.DEAD, [dead[0] for dead, _ in self._moves], given)
+        return self._record(DEAD, [dead[0] for dead, _ in self._moves], given)
 
     def _serve(self) -> list[int] | None:
         """An item of its own for each buyer of the dead items, known to be before them."""
