@@ -490,16 +490,16 @@ def _ceiling_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, s
     """The number of items, less how many every π can be made to leave dead in disjoint pieces."""
     pieces = [_fields(p, "ceiling: piece", "items dead steps") for p in _list(evidence, "ceiling")]
     inside = [item for items, _, _ in pieces for item in _list(items, "ceiling: items")]
-    takers: dict[int, list[int]] = {item: [] for item in _distinct(inside, n, "ceiling: items")}
+    wanted_by: dict[int, list[int]] = {item: [] for item in _distinct(inside, n, "ceiling: items")}
     for buyer, row in enumerate(rows):
         for item in row:
-            if item in takers:
-                takers[item].append(buyer)
+            if item in wanted_by:
+                wanted_by[item].append(buyer)
     total = count = 0
     for number, (items, dead, steps) in enumerate(pieces):
         name = f"ceiling: piece {number}"
         _need(_numbers([dead], name)[0] <= len(items), f"{name}: dead is more than its items")
-        piece = _Piece([tuple(takers[item]) for item in items], dead)
+        piece = _Piece([tuple(wanted_by[item]) for item in items], dead)
         for step in _list(steps, f"{name}: steps"):
             piece.add(step, f"{name}, step {len(piece.lemmas)}")
         if steps:
@@ -519,15 +519,15 @@ class _Piece:
     in every order in which the lemma's facts hold, `goal` items can be left dead.
     """
 
-    def __init__(self, takers: list[tuple[int, ...]], goal: int) -> None:
-        self.takers, self.goal = takers, goal
+    def __init__(self, wanted_by: list[tuple[int, ...]], goal: int) -> None:
+        self.wanted_by, self.goal = wanted_by, goal
         self.lemmas: list[tuple[tuple[int, int], ...]] = []
         self.wants: dict[int, set[int]] = {}
         self.next_twin: dict[int, int] = {}
         self.symmetries: set[tuple[int, ...]] = set()
         self.facts: dict[tuple[int, int], tuple[int, int]] = {}  # One copy of each, to save memory.
         latest: dict[tuple[int, ...], int] = {}
-        for item, buyers in enumerate(takers):
+        for item, buyers in enumerate(wanted_by):
             if buyers in latest:
                 self.next_twin[latest[buyers]] = item
             latest[buyers] = item
@@ -536,7 +536,7 @@ class _Piece:
 
     def add(self, step: Any, at: str) -> None:
         rule, listed, other = _list(step, at, 3)
-        items = _distinct(listed, len(self.takers), at)
+        items = _distinct(listed, len(self.wanted_by), at)
         if rule == "dead":
             facts = self._dead(items, other, at)
         elif rule == "last":
@@ -548,8 +548,8 @@ class _Piece:
 
     def _dead(self, dead: list[int], given: Any, at: str) -> set[tuple[int, int]]:
         """The items and their later twins die if each of their buyers is given an earlier item."""
-        buyers = dict.fromkeys([buyer for item in dead for buyer in self.takers[item]])
-        given = _distinct(given, len(self.takers), at)
+        buyers = dict.fromkeys([buyer for item in dead for buyer in self.wanted_by[item]])
+        given = _distinct(given, len(self.wanted_by), at)
         _need(len(given) == len(buyers), f"{at}: must give one item to each buyer of a dead item")
         gift = dict(zip(buyers, given, strict=True))
         wanted = [item in self.wants[buyer] for buyer, item in gift.items()]
@@ -561,7 +561,7 @@ class _Piece:
                 unsold.add(item)
         _need(unsold.isdisjoint(given), f"{at}: gives away a dead item")
         _need(len(unsold) >= self.goal, f"{at}: has too few dead items")
-        return {(gift[buyer], item) for item in dead for buyer in self.takers[item]}
+        return {(gift[buyer], item) for item in dead for buyer in self.wanted_by[item]}
 
     def _last(self, items: list[int], cases: Any, at: str) -> set[tuple[int, int]]:
         """One of the items is the last of them, and its case need not assume what that implies."""
@@ -578,7 +578,7 @@ class _Piece:
     def _image(self, image: list[int], cited: Any, at: str) -> set[tuple[int, int]]:
         """A symmetry that keeps twins in their order turns a lemma into another."""
         if tuple(image) not in self.symmetries:
-            _need(len(image) == len(self.takers), f"{at}: must give each item an image")
+            _need(len(image) == len(self.wanted_by), f"{at}: must give each item an image")
             before = Counter(frozenset(row) for row in self.wants.values())
             after = Counter(frozenset(image[item] for item in row) for row in self.wants.values())
             _need(before == after, f"{at}: is no symmetry of the piece")

@@ -91,7 +91,7 @@ def solve_within(
     began = clock()
     check_solver(solver, graph)
     name, choice = choose(graph, pi, budget.share(STRATEGY_SHARE), parameters)
-    attack = worst_case(graph, choice.pi, budget, solver, floor=choice.guarantee)
+    attack = worst_case(graph, choice.pi, budget, solver, known_bound=choice.guarantee)
     return Solution(
         graph=graph,
         strategy=name,

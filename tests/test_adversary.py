@@ -22,7 +22,7 @@ from solvers.min_player.decomposition import Decomposition
 from solvers.min_player.dense.prefix_bounds import Earliest
 from solvers.min_player.dense.russian_dolls import dolls
 from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Part, plain_instance
+from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.mip import cpsat, ilp, model
 from solvers.min_player.presolve import reduce
 from solvers.runtime.background import supervised
@@ -96,7 +96,7 @@ def run_method(method, graph, pi, threads=1):
     whole = Decomposition(graph, indices(graph, pi), budget)
 
     def afresh(part):
-        fresh = Part(part.instance, np.zeros_like(part.dead))
+        fresh = Component(part.instance, np.zeros_like(part.dead))
         for _ in METHODS[method](fresh, budget):
             if fresh.closed:
                 break
@@ -237,7 +237,7 @@ def test_cuts_hold_for_every_integer_solution():
     for seed in range(6):
         graph = with_twins(generate("regular:n=14,d=3", seed=seed), seed)
         instance = reduce(plain_instance(graph, frozen(range(17))), Budget()).instance
-        search = tree.Tree(Part(instance, np.zeros_like(instance.killable)), Budget())
+        search = tree.Tree(Component(instance, np.zeros_like(instance.killable)), Budget())
         for _ in range(2):
             search.settle(200)
             search.renew_cuts()
@@ -263,7 +263,7 @@ def test_cuts_hold_for_every_integer_solution():
 def test_plain_model_with_running_sums(backend, monkeypatch):
     monkeypatch.setattr(model, "_LONGEST_SUM", 2)
     for graph, pi in games(24, 8):
-        part = Part(plain_instance(graph, indices(graph, pi)), np.zeros(len(pi), bool))
+        part = Component(plain_instance(graph, indices(graph, pi)), np.zeros(len(pi), bool))
         backend.solve(part, Budget(), lambda: None)
         assert part.size == part.bound == len(pi) - value(graph, pi)
 

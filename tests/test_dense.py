@@ -19,7 +19,7 @@ from solvers.min_player.dense.prefix_bounds import Earliest
 from solvers.min_player.dense.russian_dolls import dolls
 from solvers.min_player.heuristics.annealing import anneal
 from solvers.min_player.heuristics.deficiency import Shortage
-from solvers.min_player.instance import Part, plain_instance
+from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
 
@@ -46,7 +46,7 @@ def instances(count):
 
 
 def nothing_dead(instance):
-    return Part(instance, np.zeros_like(instance.killable))
+    return Component(instance, np.zeros_like(instance.killable))
 
 
 def assert_allows(earliest, sets):

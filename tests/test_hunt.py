@@ -15,9 +15,9 @@ from oracles import best_value, random_graph, value
 
 from experiments.hunt.graphs import confirm, scores, symmetries
 from experiments.hunt.graphs.confirm import Candidate
-from experiments.hunt.graphs.task import stint
+from experiments.hunt.graphs.task import hunt_graphs
 from experiments.running.store import read_rows
-from experiments.running.validation import is_whole
+from experiments.running.validation import is_valid
 from experiments.small_graphs import graph6
 from game import Graph, generate
 from game.formats import read_graph
@@ -156,12 +156,12 @@ def test_a_released_folder_resumes_without_its_false_row(maxmin, tmp_path):
     assert table(tmp_path).count("| random") == 1 and len(read_rows(tmp_path)) == len(stored) + 1
     # A walk from the same seed still meets the same graphs.
     (old,) = (row for row in stored if row.content["pi"] == "optimal")
-    assert stint(**old.content)["best"] == tuple(old.result["best"])
+    assert hunt_graphs(**old.content)["best"] == tuple(old.result["best"])
 
 
 @pytest.mark.parametrize("kind", ["hunt/1", "hunt-symmetric/1", "hunt-mean/1"])
-def test_a_damaged_stint_is_noticed(kind):
+def test_a_damaged_task_is_noticed(kind):
     intact = {"best": [2, 6, "EEh_"], "open": None, "graphs": 1, "cpu_seconds": 0.1}
-    assert is_whole(kind, intact)
+    assert is_valid(kind, intact)
     for best in ([2, 6], [2, 6, 7], ["2", 6, "EEh_"]):
-        assert not is_whole(kind, intact | {"best": best})
+        assert not is_valid(kind, intact | {"best": best})

@@ -49,7 +49,7 @@ def test_every_method_equals_enumeration_of_pi():
         expected = best_value(graph)
         best = optimal(graph)
         assert best.lower == best.upper == value(graph, best.pi) == expected
-        assert best_order(graph, Budget(), bitsets=False)[1:] == (expected, expected)
+        assert best_order(graph, Budget(), sat_only=True)[1:] == (expected, expected)
         for plain in (False, True):
             found = [step[1] for step in better_orders(graph, 0, Budget(), plain=plain) if step]
             assert max(found, default=0) == expected

@@ -15,7 +15,7 @@ from game import Graph, InputError, family, generate
 from game.compiled.arrays import frozen
 from solvers import NotApplicable, compare, order, solve, strategy
 from solvers.max_player.choice import Choice
-from solvers.max_player.guarantees import free_floor
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.strategies import STRATEGIES
 
 MINE = """from game import family
@@ -62,7 +62,7 @@ def test_a_function_gets_its_true_value_and_only_the_free_guarantee():
         solution = solve(graph, lambda graph, seed: iter(shuffled(graph.items, seed)), seed=seed)
         assert list(solution.pi) == shuffled(graph.items, seed)
         assert solution.value == value(graph, solution.pi)
-        assert (solution.guarantee, solution.basis) == free_floor(graph)
+        assert (solution.guarantee, solution.basis) == trivial_guarantee(graph)
 
 
 @pytest.mark.parametrize(

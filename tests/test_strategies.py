@@ -10,7 +10,7 @@ from experiments.configs.plan import read_config
 from game import Graph, InputError, generate
 from solvers import NoPerfectOrder, NotApplicable, compare, order, solve, unsafe_sigma
 from solvers.max_player.annealing import anneal
-from solvers.max_player.guarantees import free_floor
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.strategies import STRATEGIES
 from solvers.runtime.budget import Budget
 
@@ -34,9 +34,9 @@ def test_every_guarantee_holds(name, time_limit):
 def test_the_regular_floor_holds_for_any_order_and_is_tight():
     for seed in range(30):
         graph = generate("regular", n=9, d=2 + seed % 4, seed=seed)
-        assert free_floor(graph)[0] <= value(graph, shuffled(graph.items, seed))
-    assert free_floor(generate("tight-regular:d=4"))[0] == 4
-    assert free_floor(generate("cycle:n=30")) == (20, "Proposition 3.1")
+        assert trivial_guarantee(graph)[0] <= value(graph, shuffled(graph.items, seed))
+    assert trivial_guarantee(generate("tight-regular:d=4"))[0] == 4
+    assert trivial_guarantee(generate("cycle:n=30")) == (20, "Proposition 3.1")
 
 
 def test_topological_applies_exactly_to_unique_matchings():

@@ -20,7 +20,7 @@ from solvers.weighted.max_player.regions import PriceSearch
 from solvers.weighted.max_player.walrasian import interior
 from solvers.weighted.min_player import acyclic, adversary, outcomes
 from solvers.weighted.min_player.annealing import anneal
-from solvers.weighted.min_player.component import Part, cheap_sales
+from solvers.weighted.min_player.component import Component, cheap_sales
 from solvers.weighted.min_player.menus import reachable, valued_menus
 
 TWO_THIRDS = [[1, 0], [2, 2], [0, 1]]
@@ -83,7 +83,7 @@ def test_annealing_meets_only_real_outcomes():
         prices = [price / market.unit for price in plain.random_prices(values, seed)]
         menus = reachable(valued_menus(market.rows, prices), market.rows, prices, Budget())
         if menus:
-            part = Part(menus, market.rows, cheap_sales(menus, market.rows))
+            part = Component(menus, market.rows, cheap_sales(menus, market.rows))
             anneal(part, Budget(), 20_000, np.random.default_rng(seed), heat=2)
             found = outcomes.replayed(market.rows, prices, part.sales).welfare * market.unit
             missed += found != plain.least_welfare(values, plain.random_prices(values, seed))
@@ -292,7 +292,9 @@ def test_the_basis_names_what_the_lower_bound_rests_on():
 
 def test_a_false_floor_is_caught():
     with pytest.raises(RuntimeError, match="beats the bound"):
-        adversary.worst_case(as_valuations(TWO_THIRDS), [9, 9], Budget(), floor=(1, "a guess"))
+        adversary.worst_case(
+            as_valuations(TWO_THIRDS), [9, 9], Budget(), known_bound=(1, "a guess")
+        )
 
 
 @pytest.mark.parametrize("values", [[], [[]], [[0]], {}, {"ann": {}}, [[0, 0], [0, 0]]])

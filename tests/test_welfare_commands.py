@@ -13,9 +13,9 @@ import welfare_oracles as plain
 
 from experiments.benchmark import welfare as suite
 from experiments.benchmark.suites import disagreements
-from experiments.hunt.markets.task import ratio_up_to, weighted_stint
+from experiments.hunt.markets.task import hunt_markets, ratio_up_to
 from experiments.running.store import read_rows
-from experiments.running.validation import is_whole
+from experiments.running.validation import is_valid
 from game import InputError, generate
 from solvers import compare_prices, welfare
 
@@ -182,10 +182,10 @@ def test_a_stored_hunt_resumes(maxmin):
     (row,) = stored = read_rows(".")
     run = maxmin("hunt", 3, "--weighted", "--items", 2, "--graphs", 2000, "--out", ".", "--json")
     assert run.json()["values"] == row.result["best"]["values"] and read_rows(".") == stored
-    assert weighted_stint(**row.content)["best"] == row.result["best"]
-    assert is_whole(row.kind, row.result)
+    assert hunt_markets(**row.content)["best"] == row.result["best"]
+    assert is_valid(row.kind, row.result)
     for damage in {"ratio": "1/0"}, {"ratio": "1/3"}, {"values": [[1], [1, 2]]}, {"values": 7}:
-        assert not is_whole(row.kind, row.result | {"best": row.result["best"] | damage})
+        assert not is_valid(row.kind, row.result | {"best": row.result["best"] | damage})
 
 
 def test_the_published_finds_have_their_ratios():

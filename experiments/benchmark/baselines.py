@@ -12,19 +12,19 @@ from game.compiled.arrays import frozen
 from game.graph import Graph
 from solvers.min_player.dead_sets import killing_order
 from solvers.min_player.decomposition import checked_attack
-from solvers.min_player.instance import Part, plain_instance
+from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.mip import cpsat
 from solvers.min_player.mip.model import Model, record
 from solvers.runtime.budget import Budget
 
 
-def plain_cpsat(part: Part, budget: Budget) -> None:
-    cpsat.solve(part, budget, lambda: None)
+def plain_cpsat(component: Component, budget: Budget) -> None:
+    cpsat.solve(component, budget, lambda: None)
 
 
-def plain_highs(part: Part, budget: Budget) -> None:
+def plain_highs(component: Component, budget: Budget) -> None:
     """On scipy's HiGHS, since the one in ortools gives no bound at a time limit."""
-    model = Model(part.instance)
+    model = Model(component.instance)
     rows = list(model.rows())
     matrix = sparse.csr_array(
         (
@@ -43,17 +43,19 @@ def plain_highs(part: Part, budget: Budget) -> None:
         constraints=optimize.LinearConstraint(matrix, lowers, [row.upper for row in rows]),
         options={"time_limit": budget.remaining(), "mip_rel_gap": 0},
     )
-    record(part, result.x, math.inf if result.mip_dual_bound is None else -result.mip_dual_bound)
+    record(
+        component, result.x, math.inf if result.mip_dual_bound is None else -result.mip_dual_bound
+    )
 
 
-def position_cpsat(part: Part, budget: Budget) -> None:
+def position_cpsat(component: Component, budget: Budget) -> None:
     """A position in σ for each buyer, and a matching without a blocking pair."""
     program = cp_model.CpModel()
-    rows = part.instance.wants.lists()
+    rows = component.instance.wants.lists()
     position = [program.new_int_var(0, len(rows) - 1, "") for _ in rows]
     program.add_all_different(position)
-    sold_at = [program.new_int_var(0, len(rows), "") for _ in part.dead]
-    dead = [program.new_bool_var("") for _ in part.dead]
+    sold_at = [program.new_int_var(0, len(rows), "") for _ in component.dead]
+    dead = [program.new_bool_var("") for _ in component.dead]
     outcomes = [[is_dead] for is_dead in dead]
     for arrival, wanted in zip(position, rows, strict=True):
         takes = [program.new_bool_var("") for _ in wanted]
@@ -66,10 +68,10 @@ def position_cpsat(part: Part, budget: Budget) -> None:
             program.add(sold_at[item] < arrival).only_enforce_if([~taken for taken in content])
     for choices in outcomes:
         program.add_exactly_one(choices)
-    cpsat.maximise_dead(program, dead, part, budget, lambda: None)
+    cpsat.maximise_dead(program, dead, component, budget, lambda: None)
 
 
-BASELINES: dict[str, Callable[[Part, Budget], None]] = {
+BASELINES: dict[str, Callable[[Component, Budget], None]] = {
     "plain-cpsat": plain_cpsat,
     "plain-highs": plain_highs,
     "position-cpsat": position_cpsat,
@@ -80,11 +82,11 @@ def bounds(name: str, graph: Graph, time_limit: float) -> tuple[int, int]:
     """A baseline's lower and replayed upper bound on the value of the `given` π."""
     budget = Budget.start(time_limit)
     pi = frozen(np.arange(len(graph.items)))
-    part = Part(plain_instance(graph, pi), np.zeros(len(pi), np.bool_))
-    if not part.closed:
-        BASELINES[name](part, budget)
-    sigma = killing_order(graph, pi, pi[part.dead])
+    component = Component(plain_instance(graph, pi), np.zeros(len(pi), np.bool_))
+    if not component.closed:
+        BASELINES[name](component, budget)
+    sigma = killing_order(graph, pi, pi[component.dead])
     if sigma is None:
         raise RuntimeError(f"{name} returned a set that is not dead")
-    attack = checked_attack(graph, pi, sigma, len(pi) - part.bound)
+    attack = checked_attack(graph, pi, sigma, len(pi) - component.bound)
     return attack.lower, attack.upper

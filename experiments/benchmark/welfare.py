@@ -13,7 +13,7 @@ from game.market.valuations import Valuations
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player.rules import RULES
 from solvers.weighted.min_player.adversary import worst_case
-from solvers.weighted.min_player.component import Part, cheap_sales
+from solvers.weighted.min_player.component import Component, cheap_sales
 from solvers.weighted.min_player.menus import valued_menus
 from solvers.weighted.min_player.outcomes import Prices, replayed
 
@@ -78,11 +78,11 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
     program.add_all_different(position)
     sold_at = [program.new_int_var(0, len(rows), "") for _ in prices]
     unsold = [program.new_bool_var("") for _ in prices]
-    takes, takers = {}, defaultdict(list)
+    takes, uses_of = {}, defaultdict(list)
     for buyer, menu in menus.items():
         for item in menu.items():
             takes[buyer, item] = taken = program.new_bool_var("")
-            takers[item].append(taken)
+            uses_of[item].append(taken)
             program.add(sold_at[item] == position[buyer]).only_enforce_if(taken)
         program.add_at_most_one(takes[buyer, item] for item in menu.items())
         content = []
@@ -92,12 +92,12 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
                 program.add_bool_or([~unsold[item], *content])
                 program.add(sold_at[item] < position[buyer]).only_enforce_if([~t for t in content])
     for item, is_unsold in enumerate(unsold):
-        program.add_exactly_one([is_unsold, *takers[item]])
+        program.add_exactly_one([is_unsold, *uses_of[item]])
     program.minimize(sum(rows[buyer][item] * taken for (buyer, item), taken in takes.items()))
-    part = Part(menus, rows, cheap_sales(menus, rows))
+    component = Component(menus, rows, cheap_sales(menus, rows))
     # At its defaults: with the whole LP, CP-SAT rarely finds a solution of this model.
-    minimise_welfare(new_solver(budget), program, takes, part, budget, lambda: None)
-    return part.lower, replayed(rows, prices, part.sales).welfare
+    minimise_welfare(new_solver(budget), program, takes, component, budget, lambda: None)
+    return component.lower, replayed(rows, prices, component.sales).welfare
 
 
 def _with_values(graph: Graph) -> Valuations:

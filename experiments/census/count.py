@@ -31,22 +31,22 @@ class Count:
     hardest: list[tuple[int, int, str]] = field(default_factory=list)
     cpu_seconds: float = 0.0
 
-    def add_batch(self, takers: LongBuffer, within: GraphClass) -> None:
-        member, matchable = within.test(takers)
-        self.read += len(takers)
+    def add_batch(self, wanted_by: LongBuffer, within: GraphClass) -> None:
+        member, matchable = within.test(wanted_by)
+        self.read += len(wanted_by)
         self.graphs += int(member.sum())
-        takers = takers[matchable]
-        if not len(takers):
+        wanted_by = wanted_by[matchable]
+        if not len(wanted_by):
             return
-        values = takers.shape[1] - search(takers)[1]
+        values = wanted_by.shape[1] - search(wanted_by)[1]
         self.values += Counter(dict(enumerate(np.bincount(values).tolist())))
         lowest = min(self.values)
-        takers = takers[values == lowest]
-        edges = np.bitwise_count(takers).sum(axis=1)
+        wanted_by = wanted_by[values == lowest]
+        edges = np.bitwise_count(wanted_by).sum(axis=1)
         if len(self.hardest) == MOST_KEPT and self.hardest[0][0] == lowest:
             sparse = edges <= self.hardest[-1][1]
-            takers, edges = takers[sparse], edges[sparse]
-        lines = zip(edges.tolist(), graph6.encode(takers), strict=True)
+            wanted_by, edges = wanted_by[sparse], edges[sparse]
+        lines = zip(edges.tolist(), graph6.encode(wanted_by), strict=True)
         self._keep((lowest, size, line) for size, line in lines)
 
     def add_part(self, part: dict[str, Any]) -> None:
@@ -68,8 +68,8 @@ def _cpu_seconds() -> float:
 
 def count_batches(batches: Iterable[LongBuffer], within: GraphClass) -> Count:
     count, began = Count(), _cpu_seconds()
-    for takers in batches:
-        count.add_batch(takers, within)
+    for wanted_by in batches:
+        count.add_batch(wanted_by, within)
     count.cpu_seconds = _cpu_seconds() - began
     return count
 

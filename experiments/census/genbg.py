@@ -47,9 +47,9 @@ def batches(n: int, within: GraphClass, part: int, parts: int) -> Iterator[LongB
         assert process.stdout and process.stderr
         read = 0
         try:
-            for takers in graph6.batches(process.stdout, n):
-                read += len(takers)
-                yield takers
+            for wanted_by in graph6.batches(process.stdout, n):
+                read += len(wanted_by)
+                yield wanted_by
             log, status = process.stderr.read().decode(errors="replace"), process.wait()
         except InputError as error:
             raise InputError(f"genbg's output broke off after {read:,} graphs") from error

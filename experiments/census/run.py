@@ -101,8 +101,8 @@ def _extensions(batches: Iterable[LongBuffer]) -> Iterator[LongBuffer]:
     """Each graph with a new buyer who wants a new item, and every choice of their other edges."""
     for batch in batches:
         old = batch.shape[1]
-        for takers in batch:
+        for wanted_by in batch:
             for start in range(0, 4**old, _EXTENSIONS_AT_ONCE):
                 choice = np.arange(start, min(start + _EXTENSIONS_AT_ONCE, 4**old))[:, None]
                 wanted = choice >> np.arange(old) & 1
-                yield np.hstack([takers | wanted << old, choice >> old | 1 << old])
+                yield np.hstack([wanted_by | wanted << old, choice >> old | 1 << old])

@@ -1,6 +1,6 @@
 """The quantities that claims speak of.
 
-The adversary gets no guarantee as a floor here. It would stop on reaching the floor, and so could
+The adversary is not told the guarantee here. It would stop on reaching it, and so could
 never contradict the claim under test.
 """
 

@@ -1,4 +1,4 @@
-"""Cuts a hunt's effort into stints, whatever it hunts for."""
+"""Cuts a hunt's effort into tasks, whatever it hunts for."""
 
 import math
 
@@ -14,10 +14,10 @@ def check_time_limit(time_limit: float) -> None:
         raise InputError("a hunt needs a time limit above 0 and finite; run it again to go on")
 
 
-def stint_efforts(
+def task_efforts(
     time_limit: float, tries: int | None, *, seconds_each: float, tries_each: int
 ) -> list[tuple[float | None, float | None]]:
-    """Each stint's seconds and tries, one of them None. `tries`, if given, replaces the limit."""
+    """Each task's seconds and tries, one of them None. `tries`, if given, replaces the limit."""
     total, size = (time_limit, seconds_each) if tries is None else (tries, tries_each)
     count = math.ceil(min(total, _ENDLESS) / size)
     check_count(count, "hunt in several runs, each with its own seed")

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from experiments.running.tasks import Row, digest
-from experiments.running.validation import is_whole
+from experiments.running.validation import is_valid
 from game.errors import InputError
 
 Folder = str | os.PathLike[str]
@@ -47,7 +47,7 @@ class Store:
         self.damaged: list[str] = []
 
     def finished(self, wanted: Container[str]) -> set[str]:
-        """The `wanted` tasks that have a whole result. A damaged one is logged."""
+        """The `wanted` tasks that have a valid result. A damaged one is logged."""
         found = {row.id for row in self.rows() if row.id in wanted and row.result is not None}
         for key in self.damaged:
             if key in wanted:
@@ -140,7 +140,7 @@ def _whole_row(
         intact = row.id == digest([row.kind, row.content])
     except (TypeError, ValueError):
         return None
-    has_outcome = error is not None if result is None else is_whole(row.kind, row.result)
+    has_outcome = error is not None if result is None else is_valid(row.kind, row.result)
     return row if intact and has_outcome else None
 
 

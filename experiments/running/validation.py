@@ -16,7 +16,7 @@ _FINDING = {"source", "claim", "computed", "evidence", "holds", "series"}
 _SERIES = {"x", "y", "limit", "x_label", "y_label"}
 
 
-def is_whole(kind: str, result: Any) -> bool:
+def is_valid(kind: str, result: Any) -> bool:
     try:
         return isinstance(result, dict) and (kind not in _CHECKS or _CHECKS[kind](result))
     except (AttributeError, KeyError, TypeError, ValueError, ZeroDivisionError):
@@ -55,7 +55,7 @@ def _census(result: Result) -> bool:
     return bool(plausible and result.keys() >= {"hardest", "cpu_seconds"})
 
 
-def _stint(*finds: str) -> Callable[[Result], bool]:
+def _graph_hunt(*finds: str) -> Callable[[Result], bool]:
     """Each of `finds` is None, or a graph's value, edge count and graph6."""
 
     def is_find(value: Any, edges: Any, line: Any) -> bool:
@@ -67,7 +67,7 @@ def _stint(*finds: str) -> Callable[[Result], bool]:
     )
 
 
-def _weighted_stint(result: Result) -> bool:
+def _market_hunt(result: Result) -> bool:
     best = result["best"]
     if best is not None:
         rows = best["values"]
@@ -81,8 +81,8 @@ _CHECKS: dict[str, Callable[[Result], bool]] = {
     "game": _game,
     "claim": _claim,
     "census/1": _census,
-    "hunt/1": _stint("best"),
-    "hunt-symmetric/1": _stint("best", "open"),
-    "hunt-mean/1": _stint("best"),
-    "hunt-weighted/1": _weighted_stint,
+    "hunt/1": _graph_hunt("best"),
+    "hunt-symmetric/1": _graph_hunt("best", "open"),
+    "hunt-mean/1": _graph_hunt("best"),
+    "hunt-weighted/1": _market_hunt,
 }

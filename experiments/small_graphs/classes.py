@@ -54,34 +54,34 @@ class GraphClass:
         if self.regular == 1 and n > 1 and self.in_one_piece:
             raise InputError("a 1-regular graph falls into single edges; raise the degree")
 
-    def test(self, takers: LongBuffer, steps: int = 2**62) -> tuple[Flags, Flags]:
+    def test(self, wanted_by: LongBuffer, steps: int = 2**62) -> tuple[Flags, Flags]:
         """For each row: is it in the class, and is it there with a perfect matching?
 
         A graph counts as not Hamiltonian if `steps` steps find no cycle.
         """
-        member, matchable = np.zeros((2, len(takers)), np.bool_)
-        rows = np.ascontiguousarray(takers).ravel()
+        member, matchable = np.zeros((2, len(wanted_by)), np.bool_)
+        rows = np.ascontiguousarray(wanted_by).ravel()
         conditions = self.connected, self.strongly_connected or self.hamiltonian, self.regular or 0
-        _test(rows, takers.shape[1], *conditions, steps * self.hamiltonian, member, matchable)
+        _test(rows, wanted_by.shape[1], *conditions, steps * self.hamiltonian, member, matchable)
         return member, matchable
 
 
 ANY = GraphClass()
 
 
-def to_matrices(takers: LongBuffer) -> NDArray[np.int64]:
+def to_matrices(wanted_by: LongBuffer) -> NDArray[np.int64]:
     """Bitsets as 0/1 matrices with buyers as rows."""
-    return takers[..., None, :] >> np.arange(takers.shape[-1])[:, None] & 1
+    return wanted_by[..., None, :] >> np.arange(wanted_by.shape[-1])[:, None] & 1
 
 
 @inner
-def _match(takers: LongBuffer, partner: LongBuffer, held: LongBuffer, path: LongBuffer) -> bool:
+def _match(wanted_by: LongBuffer, partner: LongBuffer, held: LongBuffer, path: LongBuffer) -> bool:
     """Fill `partner` (buyer → item) with a perfect matching, if there is one."""
     served = 0
-    for item in range(len(takers)):
+    for item in range(len(wanted_by)):
         path[0], top, seen = item, 0, 0
-        while not takers[path[top]] & ~served:
-            fresh = takers[path[top]] & ~seen
+        while not wanted_by[path[top]] & ~served:
+            fresh = wanted_by[path[top]] & ~seen
             if fresh:
                 held[top] = trailing_zeros(fresh)
                 seen |= 1 << held[top]
@@ -91,7 +91,7 @@ def _match(takers: LongBuffer, partner: LongBuffer, held: LongBuffer, path: Long
                 return False
             else:
                 top -= 1
-        held[top] = trailing_zeros(takers[path[top]] & ~served)
+        held[top] = trailing_zeros(wanted_by[path[top]] & ~served)
         served |= 1 << held[top]
         for step in range(top + 1):
             partner[held[step]] = path[step]
@@ -112,10 +112,10 @@ def _spans(sources: LongBuffer, targets: LongBuffer) -> bool:
 
 @inner
 def _has_tour(
-    takers: LongBuffer, wants: LongBuffer, path: LongBuffer, untried: LongBuffer, steps: int
+    wanted_by: LongBuffer, wants: LongBuffer, path: LongBuffer, untried: LongBuffer, steps: int
 ) -> bool:
     """Search for a Hamiltonian cycle from buyer 0. Even depths are buyers, and odd ones items."""
-    n = len(takers)
+    n = len(wanted_by)
     buyers, items = (1 << n) - 2, (1 << n) - 1  # Those not yet visited.
     depth, untried[1] = 1, wants[0]
     while depth > 0 and steps > 0:
@@ -128,12 +128,12 @@ def _has_tour(
             if depth % 2:
                 items ^= 1 << vertex
                 # The cycle must come home through an item of buyer 0.
-                untried[depth + 1] = takers[vertex] & buyers if wants[0] & items else 0
+                untried[depth + 1] = wanted_by[vertex] & buyers if wants[0] & items else 0
             else:
                 buyers ^= 1 << vertex
                 untried[depth + 1] = wants[vertex] & items
                 for item in range(n):
-                    ends = takers[item] & (buyers | 1 << vertex | 1)
+                    ends = wanted_by[item] & (buyers | 1 << vertex | 1)
                     if items >> item & 1 and not ends & (ends - 1):
                         untried[depth + 1] = 0
             depth += 1
@@ -160,23 +160,23 @@ def _test(
     rows = np.zeros((5, 2 * n + 1), np.int64)
     partner, mates, wants, path, spare = rows[0], rows[1][:n], rows[2][:n], rows[3], rows[4]
     for graph in range(len(member)):
-        takers = batch[graph * n : (graph + 1) * n]
-        perfect = _match(takers, partner, spare, path)
+        wanted_by = batch[graph * n : (graph + 1) * n]
+        perfect = _match(wanted_by, partner, spare, path)
         fits = perfect or not strong
         if degree or tour_steps or connected:
             for one in range(n):
                 wants[one] = item_degree = buyer_degree = 0
                 for other in range(n):
-                    wants[one] |= (takers[other] >> one & 1) << other
-                    buyer_degree += takers[other] >> one & 1
-                    item_degree += takers[one] >> other & 1
+                    wants[one] |= (wanted_by[other] >> one & 1) << other
+                    buyer_degree += wanted_by[other] >> one & 1
+                    item_degree += wanted_by[one] >> other & 1
                 fits &= item_degree > 0 and (not degree or item_degree == buyer_degree == degree)
         if fits and connected:
-            fits = _spans(takers, takers)
+            fits = _spans(wanted_by, wanted_by)
         if fits and strong:
             for buyer in range(n):
                 mates[partner[buyer]] = 1 << buyer
-            fits = _spans(mates, takers) and _spans(takers, mates)
+            fits = _spans(mates, wanted_by) and _spans(wanted_by, mates)
         if fits and tour_steps:
-            fits = _has_tour(takers, wants, path, spare, tour_steps)
+            fits = _has_tour(wanted_by, wants, path, spare, tour_steps)
         member[graph], matchable[graph] = fits, fits and perfect

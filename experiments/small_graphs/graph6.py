@@ -43,11 +43,11 @@ def decode(lines: bytes, n: int, first: int = 1) -> LongBuffer:
     padded = lines + bytes(-len(lines) % width)
     table = np.frombuffer(padded, np.uint8).reshape(-1, width)
     digits = (table[:, len(size) : -1] - _ZERO).T.copy()
-    takers = np.zeros((n, len(table)), np.int64)
+    wanted_by = np.zeros((n, len(table)), np.int64)
     allowed = np.zeros(len(digits), np.uint8)
     for (item, buyer), place in np.ndenumerate(_places(n)):
         digit, shift = int(place) // 6, 5 - int(place) % 6
-        takers[item] |= (digits[digit] >> shift & 1).astype(np.int64) << buyer
+        wanted_by[item] |= (digits[digit] >> shift & 1).astype(np.int64) << buyer
         allowed[digit] |= 1 << shift
     malformed = (table[:, : len(size)] != size).any(axis=1)
     malformed |= (table[:, -1] != 10) | (digits > 63).any(axis=0)
@@ -61,15 +61,15 @@ def decode(lines: bytes, n: int, first: int = 1) -> LongBuffer:
             else f"has an edge within a side; the first {n} vertices must be the buyers"
         )
         raise InputError(f"graph {first + row:,} {fault}")
-    return takers.T.copy()
+    return wanted_by.T.copy()
 
 
-def encode(takers: LongBuffer) -> list[str]:
+def encode(wanted_by: LongBuffer) -> list[str]:
     """The line of each row."""
-    n = takers.shape[1]
-    bits = np.zeros((len(takers), 6 * _digits(n)), np.uint8)
-    bits[:, _places(n).T] = to_matrices(takers)
-    digits = (np.packbits(bits.reshape(len(takers), _digits(n), 6), axis=2) >> 2) + _ZERO
+    n = wanted_by.shape[1]
+    bits = np.zeros((len(wanted_by), 6 * _digits(n)), np.uint8)
+    bits[:, _places(n).T] = to_matrices(wanted_by)
+    digits = (np.packbits(bits.reshape(len(wanted_by), _digits(n), 6), axis=2) >> 2) + _ZERO
     return [(_size(n) + row.tobytes()).decode() for row in digits]
 
 
@@ -86,6 +86,6 @@ def batches(stream: IO[bytes], n: int) -> Iterator[LongBuffer]:
         lines = block.replace(_HEADER, b"").replace(b"\r", b"")
         while b"\n\n" in lines:
             lines = lines.replace(b"\n\n", b"\n")
-        takers = decode(lines.removeprefix(b"\n"), n, read + 1)
-        read += len(takers)
-        yield takers
+        wanted_by = decode(lines.removeprefix(b"\n"), n, read + 1)
+        read += len(wanted_by)
+        yield wanted_by

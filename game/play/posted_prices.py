@@ -81,8 +81,8 @@ def offer_adaptively(graph: GraphLike, pick: Pick) -> dict[str, str]:
     sales: dict[str, str] = {}
     while rest.edge_count:
         partner = {u: v for u, v in enumerate(rest.partners.tolist()) if v != NOBODY}
-        takers = rest.wanted_by.lists()
-        arcs = {v: [partner[u] for u in takers[v] if u in partner] for v in partner.values()}
+        wanted_by = rest.wanted_by.lists()
+        arcs = {v: [partner[u] for u in wanted_by[v] if u in partner] for v in partner.values()}
         components = nx.condensation(nx.DiGraph(arcs))
         last = next(node for node, out in components.out_degree if not out)
         _offer(rest, min(components.nodes[last]["members"]), pick, sales)

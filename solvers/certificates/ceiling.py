@@ -45,14 +45,14 @@ class Ceiling:
         self._graph, self._budget = graph, budget
         self._proofs: dict[int, _Proof] = {}
         self._numbers = self._dead = self._entries = 0
-        # The smallest go first, and all go level by level, so that a limit leaves the most.
+        # The smallest go first, and all go goal by goal, so that a limit leaves the most.
         waiting = [
-            (number, self._levels(np.sort(members[number]), pieces[number]["dead"]))
+            (number, self._rising_proofs(np.sort(members[number]), pieces[number]["dead"]))
             for number in sorted(range(len(pieces)), key=lambda number: len(members[number]))
         ]
         while waiting:
             waiting = [
-                (number, levels) for number, levels in waiting if self._raise(number, levels)
+                (number, proofs) for number, proofs in waiting if self._raise(number, proofs)
             ]
 
     @property
@@ -70,8 +70,8 @@ class Ceiling:
         steps = time_estimates.SECONDS_PER_CEILING_NUMBER * self._numbers
         return steps + time_estimates.SECONDS_PER_PIECE_ENTRY * self._entries
 
-    def _raise(self, number: int, levels: Iterator[_Proof]) -> bool:
-        proof = next(levels, None) if self._fits(0) else None
+    def _raise(self, number: int, proofs: Iterator[_Proof]) -> bool:
+        proof = next(proofs, None) if self._fits(0) else None
         if proof is not None:
             weaker = self._proofs.get(number, _Proof(proof.items, 0, []))
             self._numbers += proof.numbers - weaker.numbers
@@ -83,12 +83,12 @@ class Ceiling:
         seconds = self.seconds_to_finish() + time_estimates.SECONDS_PER_CEILING_NUMBER * more
         return self._numbers + more <= MOST_NUMBERS and seconds < self._budget.remaining()
 
-    def _levels(self, items: Ints, dead: int) -> Iterator[_Proof]:
+    def _rising_proofs(self, items: Ints, dead: int) -> Iterator[_Proof]:
         """Ever stronger proofs for one piece, while they fit."""
         start = self._graph.wanted_by.start
         entries = len(items) + int((start[items + 1] - start[items]).sum())
         self._entries += entries
-        if not self._fits(entries):  # Even the first level has about that many numbers.
+        if not self._fits(entries):  # Even the first goal has about that many numbers.
             self._entries -= entries
             return
         graph = induced(self._graph, items)
@@ -109,13 +109,13 @@ class Ceiling:
     def _search(
         self, graph: Graph, goal: int, symmetries: Symmetries, replaced: int
     ) -> list[IntBuffer] | None:
-        """The tree search's log, if it refutes the level and fits in place of so many numbers."""
-        level = driver.Refuter(graph, goal, symmetries, proving=True)
-        while level.running:
-            level.advance()
-            if not self._fits(level.logged - replaced):
+        """The tree search's log, if it proves the goal and fits in place of so many numbers."""
+        refuter = driver.Refuter(graph, goal, symmetries, proving=True)
+        while refuter.running:
+            refuter.advance()
+            if not self._fits(refuter.logged - replaced):
                 return None
-        return level.log if level.refuted else None
+        return refuter.log if refuter.refuted else None
 
 
 def _steps(log: list[IntBuffer]) -> list[Step]:

@@ -12,7 +12,7 @@ from solvers.certificates import time_estimates
 from solvers.min_player.branch_and_cut.schedule import branch_and_cut
 from solvers.min_player.branch_and_cut.tree import Step, Tree
 from solvers.min_player.decomposition import Decomposition
-from solvers.min_player.instance import Part
+from solvers.min_player.instance import Component
 
 # The search stops at this many multipliers: about 80 MB of JSON, and 1 GB to check.
 MOST_MULTIPLIERS = 25_000_000
@@ -20,14 +20,16 @@ MOST_MULTIPLIERS = 25_000_000
 
 def search_evidence(whole: Decomposition, goal: int) -> dict[str, Any]:
     """Search until `whole.lower` reaches `goal`, and return the evidence for where it stands."""
-    trees: dict[Part, list[Tree]] = {}
+    trees: dict[Component, list[Tree]] = {}
     stored = 0
 
-    def prove(part: Part) -> Iterator[None]:
+    def prove(component: Component) -> Iterator[None]:
         nonlocal stored
         own = 0
-        for _ in branch_and_cut(Tree(part, whole.budget, trees.setdefault(part, [])), whole.budget):
-            before, own = own, sum(tree.nodes * len(tree.root.dual) for tree in trees[part])
+        for _ in branch_and_cut(
+            Tree(component, whole.budget, trees.setdefault(component, [])), whole.budget
+        ):
+            before, own = own, sum(tree.nodes * len(tree.root.dual) for tree in trees[component])
             stored += own - before
             late = time_estimates.SECONDS_PER_MULTIPLIER * stored > whole.budget.remaining()
             if (late or stored > MOST_MULTIPLIERS) and own:
@@ -36,15 +38,15 @@ def search_evidence(whole: Decomposition, goal: int) -> dict[str, Any]:
 
     whole.solve(prove, goal)
     reduction = whole.reduction
-    parts = [
-        {"items": reduction.items[reduction.span(index)], **_proof(trees[part])}
-        for index, part in whole.parts.items()
-        if part.bound < part.instance.killable.sum()
+    components = [
+        {"items": reduction.items[reduction.span(index)], **_proof(trees[component])}
+        for index, component in whole.components.items()
+        if component.bound < component.instance.killable.sum()
     ]
     return {
         "safe": [[item, buyers] for item, buyers in enumerate(reduction.crowded.lists()) if buyers],
         "kept": reduction.kept,
-        "parts": parts,
+        "parts": components,
     }
 
 
@@ -52,7 +54,7 @@ def _proof(trees: list[Tree]) -> dict[str, Any]:
     tree = min(trees, key=lambda tree: tree.bound)
     steps = list(_needed_steps(tree))
     cuts, place = _needed_cuts(tree, {cut for step, _ in steps for cut in step.cuts})
-    items, rows = len(tree.part.dead), len(tree.root.primal)
+    items, rows = len(tree.component.dead), len(tree.root.primal)
     written = []
     for step, sequel in steps:
         if step.multipliers is None:

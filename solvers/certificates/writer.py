@@ -19,7 +19,7 @@ from solvers.certificates import time_estimates
 from solvers.certificates.ceiling import Ceiling
 from solvers.certificates.evidence import matching_evidence, path_cover_evidence
 from solvers.certificates.search import search_evidence
-from solvers.max_player.guarantees import free_floor
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.optimal.optimum import Optimum
 from solvers.min_player.dead_sets import replay
 from solvers.min_player.decomposition import Decomposition
@@ -123,7 +123,7 @@ class _Value:
     def __init__(self, result: _Ordered, pi: Ints, budget: Budget) -> None:
         graph, place = result.graph, positions(pi)
         self.evidence = matching_evidence(graph, place)
-        self.lower, self.upper = free_floor(graph)[0], graph.max_matching
+        self.lower, self.upper = trivial_guarantee(graph)[0], graph.max_matching
         self.sigma = self.unsold = None
         goal = getattr(result, "guarantee", self.upper)
         if hasattr(result, "sigma"):

@@ -16,11 +16,11 @@ def regular_degree(graph: Graph) -> int | None:
     return d if graph.wants.start.tobytes() == even == graph.wanted_by.start.tobytes() else None
 
 
-def free_floor(graph: Graph) -> tuple[int, str]:
+def trivial_guarantee(graph: Graph) -> tuple[int, str]:
     """The size that every maximal matching reaches, and the reason."""
     half = (graph.max_matching + 1) // 2
     if d := regular_degree(graph):
-        floor = -(-d * len(graph.items) // (2 * d - 1))
-        if floor > half:
-            return floor, "Proposition 3.1"
+        known_bound = -(-d * len(graph.items) // (2 * d - 1))
+        if known_bound > half:
+            return known_bound, "Proposition 3.1"
     return half, "half the maximum matching"

@@ -16,7 +16,7 @@ from solvers.max_player.choice import Choice, NotApplicable, OutOfTime
 from solvers.runtime.budget import Budget
 
 _WORK_PER_CALL = 20_000_000
-_LEFT, _SUSPECTS, _CURSOR, _LEVEL, _WORK, _STAMP = range(6)
+_LEFT, _QUEUED, _CURSOR, _DEGREE, _WORK, _STAMP = range(6)
 
 
 class NoPerfectOrder(NotApplicable):
@@ -39,8 +39,8 @@ class _Peeling(NamedTuple):
     pi: IntBuffer
     placed: Flags
     given_up: Flags
-    suspected: Flags
-    suspects: IntBuffer  # The items that may have become good.
+    queued: Flags
+    to_retest: IntBuffer  # The items that may have become good.
     fresh: IntBuffer  # By item: its buyers who want nothing that was given up.
     owner: IntBuffer
     owned_in: LongBuffer  # By item: the test in which `owner` was set.
@@ -85,15 +85,15 @@ def perfect(graph: Graph, budget: Budget) -> Choice:
 def _peel(graph: Graph, budget: Budget, guide: Ints | None) -> tuple[Ints, Flags]:
     n, buyers = len(graph.items), len(graph.buyers)
     fresh = graph.wanted_by.degrees()
-    level = int(fresh.max(initial=0)) if guide is None else 0
+    degree_sought = int(fresh.max(initial=0)) if guide is None else 0
     state = _Peeling(
         wants=graph.wants,
         wanted_by=graph.wanted_by,
         pi=np.empty(n, np.int32),
         placed=np.zeros(n, np.bool_),
         given_up=np.zeros(n, np.bool_),
-        suspected=np.ones(n, np.bool_),
-        suspects=np.arange(n, dtype=np.int32),
+        queued=np.ones(n, np.bool_),
+        to_retest=np.arange(n, dtype=np.int32),
         fresh=fresh,
         owner=np.empty(n, np.int32),
         owned_in=np.zeros(n, np.int64),
@@ -103,10 +103,10 @@ def _peel(graph: Graph, budget: Budget, guide: Ints | None) -> tuple[Ints, Flags
         holds=np.empty(buyers, np.int32),
         queue=np.empty(buyers, np.int32),
         spoiled=np.zeros(buyers, np.bool_),
-        counters=np.array([n, n, 0, level, 0, 0], np.int64),
+        counters=np.array([n, n, 0, degree_sought, 0, 0], np.int64),
     )
-    victims = frozen((np.arange(n) if guide is None else guide)[::-1])
-    while _advance(state, victims, _WORK_PER_CALL):
+    to_give_up = frozen((np.arange(n) if guide is None else guide)[::-1])
+    while _advance(state, to_give_up, _WORK_PER_CALL):
         if budget.expired():
             state.pi[: state.counters[_LEFT]] = np.flatnonzero(~state.placed)
             return frozen(state.pi), state.given_up | ~state.placed
@@ -114,7 +114,7 @@ def _peel(graph: Graph, budget: Budget, guide: Ints | None) -> tuple[Ints, Flags
 
 
 @inner
-def _serve(state: _Peeling, root: int, item: int, test: int) -> bool:
+def _augment(state: _Peeling, root: int, item: int, test: int) -> bool:
     """Give `root` an unplaced item other than `item`, along an augmenting path."""
     state.counters[_STAMP] += 1
     search = state.reached_in[item] = state.counters[_STAMP]
@@ -133,9 +133,9 @@ def _serve(state: _Peeling, root: int, item: int, test: int) -> bool:
                 size += 1
                 continue
             while other != NOBODY:
-                taker = state.reached_from[other]
-                state.owner[other], state.owned_in[other] = taker, test
-                state.holds[taker], other = other, state.holds[taker]
+                claimant = state.reached_from[other]
+                state.owner[other], state.owned_in[other] = claimant, test
+                state.holds[claimant], other = other, state.holds[claimant]
             return True
     return False
 
@@ -152,7 +152,7 @@ def _is_good(state: _Peeling, item: int) -> bool:
         state.counters[_WORK] += 1 + len(buyers)
     test = state.counters[_STAMP] + 1
     for buyer in buyers:
-        if state.options[buyer] <= crowd and not _serve(state, buyer, item, test):
+        if state.options[buyer] <= crowd and not _augment(state, buyer, item, test):
             return True
     return False
 
@@ -170,33 +170,33 @@ def _place(state: _Peeling, item: int, good: bool, largest_degree: int) -> None:
             for other in state.wants.to[state.wants.start[buyer] : state.wants.start[buyer + 1]]:
                 state.counters[_WORK] += 1
                 state.fresh[other] -= spoils
-                if not state.placed[other] and not state.suspected[other]:
-                    state.suspected[other] = True
-                    state.suspects[state.counters[_SUSPECTS]] = other
-                    state.counters[_SUSPECTS] += 1
+                if not state.placed[other] and not state.queued[other]:
+                    state.queued[other] = True
+                    state.to_retest[state.counters[_QUEUED]] = other
+                    state.counters[_QUEUED] += 1
 
 
 @kernel_above(LINEAR_AND_TINY)
-def _advance(state: _Peeling, victims: Ints, allowance: int) -> bool:
+def _advance(state: _Peeling, to_give_up: Ints, allowance: int) -> bool:
     """Place items until the allowance is spent. Returns whether any are left."""
     counters = state.counters
     counters[_WORK] = largest_degree = 0
-    for item in range(len(victims)):
+    for item in range(len(to_give_up)):
         degree = state.wanted_by.start[item + 1] - state.wanted_by.start[item]
         largest_degree = max(largest_degree, degree)
     while counters[_LEFT] and counters[_WORK] < allowance:
         counters[_WORK] += 1
-        good = counters[_SUSPECTS] > 0
+        good = counters[_QUEUED] > 0
         if good:
-            counters[_SUSPECTS] -= 1
-            item = state.suspects[counters[_SUSPECTS]]
-            state.suspected[item] = False
+            counters[_QUEUED] -= 1
+            item = state.to_retest[counters[_QUEUED]]
+            state.queued[item] = False
             chosen = _is_good(state, item)
-        else:  # `fresh` only falls, so one pass for each level finds the highest.
-            item = victims[counters[_CURSOR]]
-            chosen = not state.placed[item] and state.fresh[item] >= counters[_LEVEL]
-            counters[_CURSOR] = (counters[_CURSOR] + 1) % len(victims)
-            counters[_LEVEL] -= counters[_CURSOR] == 0
+        else:  # `fresh` only falls, so one pass for each count finds the highest.
+            item = to_give_up[counters[_CURSOR]]
+            chosen = not state.placed[item] and state.fresh[item] >= counters[_DEGREE]
+            counters[_CURSOR] = (counters[_CURSOR] + 1) % len(to_give_up)
+            counters[_DEGREE] -= counters[_CURSOR] == 0
         if chosen:
             _place(state, item, good, largest_degree)
     return bool(counters[_LEFT] > 0)

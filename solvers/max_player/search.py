@@ -100,7 +100,7 @@ class Search:
     def _judge(self, choice: Choice) -> Attack:
         self._keep(choice)
         allowance = self.budget.share(_JUDGING_SHARE, most=_MOST_JUDGING_SECONDS).silent()
-        attack = worst_case(self.graph, choice.pi, allowance, floor=choice.guarantee)
+        attack = worst_case(self.graph, choice.pi, allowance, known_bound=choice.guarantee)
         self._keep(Choice(choice.pi, attack.lower, "the adversary's bound"))
         return attack
 

@@ -10,7 +10,7 @@ from game.graph import Graph
 from game.orders import to_order
 from solvers.max_player import hamiltonian, iterative, paper, peel, search, simple, topological
 from solvers.max_player.choice import Choice
-from solvers.max_player.guarantees import free_floor
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.optimal import optimum
 from solvers.max_player.user_strategy import OwnStrategy
 from solvers.runtime.budget import Budget
@@ -79,13 +79,13 @@ def resolve(
 def choose(
     graph: Graph, pi: Pi, budget: Budget, parameters: Mapping[str, Any] | None = None
 ) -> tuple[str, Choice]:
-    """The name and the choice of `pi`. The guarantee is never below the free floor."""
+    """The name and the choice of `pi`. The guarantee is never below the trivial one."""
     name, call = resolve(graph, pi, parameters)
     choice = call(budget)
     # Kernels trust their indices, so anything else would be solved as if it were an order.
     if not is_permutation(choice.pi, len(graph.items)):
         raise InputError(f"strategy {name} did not rank each item once")
-    floor, basis = free_floor(graph)
-    if floor > choice.guarantee or not choice.basis:
-        choice = Choice(choice.pi, floor, basis, choice.details)
+    known_bound, basis = trivial_guarantee(graph)
+    if known_bound > choice.guarantee or not choice.basis:
+        choice = Choice(choice.pi, known_bound, basis, choice.details)
     return name, choice

@@ -9,7 +9,7 @@ from game.graph import Graph
 from solvers.min_player import bitset_search, exhaustive, portfolio
 from solvers.min_player.dead_sets import Attack, replay
 from solvers.min_player.decomposition import Decomposition, checked_attack
-from solvers.min_player.instance import Part
+from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
 
 SOLVERS = ("auto", "cpsat", "ilp", "exhaustive", "heuristic")
@@ -26,9 +26,9 @@ def check_solver(solver: str, graph: Graph) -> None:
 
 
 def worst_case(
-    graph: Graph, pi: Ints, budget: Budget, solver: str = "auto", floor: int = 0
+    graph: Graph, pi: Ints, budget: Budget, solver: str = "auto", known_bound: int = 0
 ) -> Attack:
-    """The best σ found within the budget. `floor` is a lower bound that is already proved."""
+    """The best σ found within the budget. `known_bound` is a lower bound that is already proved."""
     n = len(pi)
     # On a small game, the whole search usually costs less than the reductions would.
     small = max(n, len(graph.buyers)) <= bitset_search.MOST_A_SIDE
@@ -37,21 +37,23 @@ def worst_case(
         and small
         and (found := bitset_search.worst_sigma(graph, pi, portfolio.FORWARD_WORK))
     ):
-        return checked_attack(graph, pi, found[0], max(floor, n - found[1]))
+        return checked_attack(graph, pi, found[0], max(known_bound, n - found[1]))
     if solver == "exhaustive":
         sigma = exhaustive.worst_arrivals(graph, pi, budget)
         if sigma is not None:
-            return checked_attack(graph, pi, sigma, max(floor, n - len(replay(graph, pi, sigma))))
-    whole = Decomposition(graph, pi, budget, max(floor, (graph.max_matching + 1) // 2))
+            return checked_attack(
+                graph, pi, sigma, max(known_bound, n - len(replay(graph, pi, sigma)))
+            )
+    whole = Decomposition(graph, pi, budget, max(known_bound, (graph.max_matching + 1) // 2))
 
-    def method(part: Part) -> Iterator[None]:
+    def method(component: Component) -> Iterator[None]:
         if solver == "auto":
-            yield from portfolio.auto(part, whole.budget)
+            yield from portfolio.auto(component, whole.budget)
             return
-        yield from portfolio.heuristic(part, whole.budget)
+        yield from portfolio.heuristic(component, whole.budget)
         if solver in ("cpsat", "ilp"):
             backend = import_module(f"solvers.min_player.mip.{solver}")  # Each is slow to load.
-            backend.solve(part, whole.budget, whole.report)
+            backend.solve(component, whole.budget, whole.report)
 
     whole.solve(method, n)
     return whole.attack()

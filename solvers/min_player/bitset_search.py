@@ -13,7 +13,7 @@ from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints, LongBuffer,
 from game.compiled.bits import bit, count_bits, highest_bit, trailing_zeros
 from game.compiled.jit import as_int, inner, kernel_above
 from game.graph import Graph
-from solvers.min_player.instance import Part, wanted_by_copies
+from solvers.min_player.instance import Component, wanted_by_copies
 
 # A word has 64 bits, and the sign bit stays clear.
 MOST_A_SIDE = 63
@@ -28,8 +28,8 @@ _UNFINISHED = -1
 
 
 class _Search(NamedTuple):
-    buyers_of: LongBuffer
-    items_of: LongBuffer
+    wanted_by: LongBuffer
+    wants: LongBuffer
     usable: LongBuffer  # By served buyer: its items before its first dead one.
     dead: LongBuffer  # By depth.
     served: LongBuffer  # By depth.
@@ -49,21 +49,21 @@ def worst_sigma(graph: Graph, pi: Ints, allowance: int) -> tuple[Ints, int] | No
     return None if dead == _UNFINISHED else (sigma, dead.bit_count())
 
 
-def try_to_close(part: Part, allowance: int) -> None:
-    """Close the part, if `allowance` steps suffice."""
-    instance, items = part.instance, np.arange(len(part.dead))
+def try_to_close(component: Component, allowance: int) -> None:
+    """Close the component, if `allowance` steps suffice."""
+    instance, items = component.instance, np.arange(len(component.dead))
     wanted = wanted_by_copies(instance)
     wanted_by = Adjacency.from_pairs(len(items), *np.nonzero(wanted))
     killable = int((1 << items[instance.killable]).sum())
     sigma = np.empty(wanted.shape[1], np.int32)
     dead = int(_solve(wanted_by, frozen(items), killable, sigma, allowance))
     if dead != _UNFINISHED:
-        part.offer(dead >> items & 1 == 1)
-        part.tighten(dead.bit_count())
+        component.offer(dead >> items & 1 == 1)
+        component.tighten(dead.bit_count())
 
 
 @inner
-def _serve(search: _Search, root: int) -> bool:
+def _augment(search: _Search, root: int) -> bool:
     """Give `root` a usable item, along an augmenting path."""
     search.queue[0], search.holds[root] = root, NOBODY
     search.counters[_SEEN] = 0
@@ -106,12 +106,12 @@ def _release(search: _Search, depth: int) -> None:
 def _serve_all(search: _Search, depth: int, item: int) -> bool:
     """Serve the buyers that `item` adds, or change nothing."""
     search.served[depth + 1] = search.served[depth]
-    buyers = search.buyers_of[item] & ~search.served[depth]
+    buyers = search.wanted_by[item] & ~search.served[depth]
     while buyers:
         buyer = trailing_zeros(buyers)
         buyers &= buyers - 1
-        search.usable[buyer] = search.items_of[buyer] & (bit(item) - 1)
-        if not _serve(search, buyer):
+        search.usable[buyer] = search.wants[buyer] & (bit(item) - 1)
+        if not _augment(search, buyer):
             _release(search, depth)
             return False
         search.served[depth + 1] |= bit(buyer)
@@ -121,7 +121,7 @@ def _serve_all(search: _Search, depth: int, item: int) -> bool:
 @inner
 def _narrow(search: _Search, depth: int, item: int) -> bool:
     """List the candidates that can follow `item`. Returns whether they might beat the best set."""
-    served = search.served[depth] | search.buyers_of[item]
+    served = search.served[depth] | search.wanted_by[item]
     used = depth + 1 + count_bits(served)
     needed = search.counters[_BEST_SIZE] - depth
     later, kept = search.candidates[depth], as_int(0)
@@ -131,7 +131,7 @@ def _narrow(search: _Search, depth: int, item: int) -> bool:
     while later:
         other = trailing_zeros(later)
         later &= later - 1
-        new_buyers = count_bits(search.buyers_of[other] & ~served)
+        new_buyers = count_bits(search.wanted_by[other] & ~served)
         kept |= as_int(new_buyers <= min(other - used, spare)) << other
     search.candidates[depth + 1] = kept
     return bool(count_bits(kept) >= needed)
@@ -160,7 +160,7 @@ def _explore(search: _Search, items: int, allowance: int) -> bool:
         item = trailing_zeros(search.candidates[depth])
         search.candidates[depth] ^= bit(item)
         promising = _narrow(search, depth, item)
-        if not search.buyers_of[item] & ~search.served[depth]:
+        if not search.wanted_by[item] & ~search.served[depth]:
             search.candidates[depth] = 0  # It dies for free, so there is no point in sparing it.
         if promising and _serve_all(search, depth, item):
             search.dead[depth + 1] = search.dead[depth] | bit(item)
@@ -189,8 +189,8 @@ def _solve(wanted_by: Adjacency, pi: Ints, killable: int, sigma: IntBuffer, allo
     """Fill in `sigma` and return the dead set, unless the allowance runs out."""
     room = MOST_A_SIDE + 1
     search = _Search(
-        buyers_of=np.zeros(room, np.int64),
-        items_of=np.zeros(room, np.int64),
+        wanted_by=np.zeros(room, np.int64),
+        wants=np.zeros(room, np.int64),
         usable=np.zeros(room, np.int64),
         dead=np.zeros(room, np.int64),
         served=np.zeros(room, np.int64),
@@ -204,8 +204,8 @@ def _solve(wanted_by: Adjacency, pi: Ints, killable: int, sigma: IntBuffer, allo
     )
     for item in range(len(pi)):
         for buyer in wanted_by.to[wanted_by.start[pi[item]] : wanted_by.start[pi[item] + 1]]:
-            search.buyers_of[item] |= bit(as_int(buyer))
-            search.items_of[buyer] |= bit(item)
+            search.wanted_by[item] |= bit(as_int(buyer))
+            search.wants[buyer] |= bit(item)
     for item in range(len(pi)):
         if killable & bit(item) and _serve_all(search, as_int(0), item):
             _release(search, as_int(0))

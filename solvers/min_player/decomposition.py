@@ -1,4 +1,4 @@
-"""The min player's work on one graph and π: its parts, and the σ and bounds that they add up to."""
+"""The min player's work on one graph and π: its components, and what they add up to."""
 
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -10,7 +10,7 @@ from game.compiled.jit import clock
 from game.graph import Graph
 from solvers.min_player.dead_sets import Attack, killing_order, replay
 from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Part, plain_instance
+from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
 
@@ -18,14 +18,14 @@ from solvers.runtime.budget import Budget
 class Decomposition:
     """Starts from the reductions and a greedy dead set, which favours the items in `hint`.
 
-    `floor` is a lower bound on the value that is already proved.
+    `known_bound` is a lower bound on the value that is already proved.
     """
 
     def __init__(
-        self, graph: Graph, pi: Ints, budget: Budget, floor: int = 0, hint: Ints | None = None
+        self, graph: Graph, pi: Ints, budget: Budget, known_bound: int = 0, hint: Ints | None = None
     ) -> None:
         began = clock()
-        self.graph, self.pi, self.floor = graph, pi, floor
+        self.graph, self.pi, self.known_bound = graph, pi, known_bound
         plain = plain_instance(graph, pi)
         # Building σ at the end takes a few times as long as that did.
         self.budget = budget.less(3 * (clock() - began))
@@ -33,7 +33,7 @@ class Decomposition:
         search = LocalSearch(self.reduction.instance, budget.seed)
         guide = None if hint is None else np.isin(pi[self.reduction.items], hint).astype(float)
         search.grow(self.budget, guide, exact=hint is not None)
-        self.parts: dict[int, Part] = {}
+        self.components: dict[int, Component] = {}
         self._current = 0
         self._greedy = search.dead
         self._sizes = self.reduction.totals(search.dead)
@@ -42,43 +42,43 @@ class Decomposition:
         self.lower = self._sold - int(self._bounds.sum())
         self.upper = self._sold - search.size
 
-    def solve(self, method: Callable[[Part], Iterator[None]], goal: int) -> None:
-        """Give the open parts turns, smallest first, until `lower` reaches `goal` or `upper`."""
+    def solve(self, method: Callable[[Component], Iterator[None]], goal: int) -> None:
+        """Give open components turns, smallest first, until `lower` reaches `goal` or `upper`."""
         gaps = self._bounds - self._sizes
         fresh = deque(np.argsort(gaps, kind="stable")[np.count_nonzero(gaps == 0) :].tolist())
         turns: deque[tuple[int, Iterator[None]]] = deque()
         while fresh or turns:
-            if self.budget.expired() or max(self.lower, self.floor) >= min(goal, self.upper):
+            if self.budget.expired() or max(self.lower, self.known_bound) >= min(goal, self.upper):
                 return
             if fresh:
                 index = fresh.popleft()
                 dead = self._greedy[self.reduction.span(index)]
-                self.parts[index] = Part(self.reduction.component(index), dead)
-                turns.appendleft((index, method(self.parts[index])))
+                self.components[index] = Component(self.reduction.component(index), dead)
+                turns.appendleft((index, method(self.components[index])))
             self._current, steps = turns.popleft()
-            if next(steps, True) is None and not self.parts[self._current].closed:
+            if next(steps, True) is None and not self.components[self._current].closed:
                 turns.append((self._current, steps))
             self.report()
 
     def report(self) -> None:
-        """Bring the totals up to date with the part whose turn it is, and report them."""
+        """Bring the totals up to date with the component whose turn it is, and report them."""
         index = self._current
-        size, bound = self.parts[index].size, self.parts[index].bound
+        size, bound = self.components[index].size, self.components[index].bound
         self.upper -= size - int(self._sizes[index])
         self.lower -= bound - int(self._bounds[index])
         self._sizes[index], self._bounds[index] = size, bound
-        self.budget.report("worst σ", max(self.lower, self.floor), self.upper)
+        self.budget.report("worst σ", max(self.lower, self.known_bound), self.upper)
 
     def attack(self) -> Attack:
         """The best σ so far, replayed."""
         dead = self._greedy.copy()
-        for index, part in self.parts.items():
-            dead[self.reduction.span(index)] = part.dead
+        for index, component in self.components.items():
+            dead[self.reduction.span(index)] = component.dead
         ranks = np.r_[self.reduction.items[dead], self.reduction.free]
         sigma = killing_order(self.graph, self.pi, frozen(self.pi[ranks]))
         if sigma is None:
             raise RuntimeError("a solver's dead set is not dead; please report this graph and π")
-        return checked_attack(self.graph, self.pi, sigma, max(self.lower, self.floor))
+        return checked_attack(self.graph, self.pi, sigma, max(self.lower, self.known_bound))
 
 
 def checked_attack(graph: Graph, pi: Ints, sigma: Ints, lower: int) -> Attack:

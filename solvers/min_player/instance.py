@@ -49,7 +49,7 @@ def wanted_by_copies(instance: Instance) -> Flags:
     return np.repeat(wanted_matrix(instance), instance.capacity, axis=1)
 
 
-class Part:
+class Component:
     """One component being solved: its largest known dead set, and a `bound` on the size of any."""
 
     def __init__(self, instance: Instance, dead: Flags) -> None:

@@ -1,6 +1,7 @@
-"""The `auto` and `heuristic` methods for one part. Each yields often, so that parts take turns.
+"""The `auto` and `heuristic` methods for one component.
 
-Work is counted in steps and not in seconds, so one thread always takes the same path.
+Each yields often, so that components take turns. Work is counted in steps and not in seconds, so
+one thread always takes the same path.
 """
 
 from collections.abc import Callable, Iterator
@@ -13,7 +14,7 @@ from solvers.min_player.dense import russian_dolls, spectral_bound
 from solvers.min_player.dense.prefix_bounds import Earliest
 from solvers.min_player.heuristics import annealing
 from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Part
+from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
 
 # `heuristic` walks for so many turns, of so many steps for each edge.
@@ -38,14 +39,14 @@ _SPECTRAL_DELAY = 50_000_000
 _STEPS_PER_EDGE_VISIT = 3
 
 
-def heuristic(part: Part, budget: Budget) -> Iterator[None]:
+def heuristic(component: Component, budget: Budget) -> Iterator[None]:
     """Greedy growth and a short walk by swaps. It proves nothing."""
-    search = LocalSearch(part.instance, budget.seed)
+    search = LocalSearch(component.instance, budget.seed)
     search.grow(budget)
-    part.offer(search.dead)
+    component.offer(search.dead)
     for _ in range(_WALK_TURNS):
-        search.swap(budget, _WALK_STEPS * len(part.instance.wants.to), part.bound)
-        part.offer(search.dead)
+        search.swap(budget, _WALK_STEPS * len(component.instance.wants.to), component.bound)
+        component.offer(search.dead)
         yield
 
 
@@ -62,15 +63,15 @@ class _Method:
     charged: float = 0.0
 
 
-def auto(part: Part, budget: Budget) -> Iterator[None]:
-    """Let the methods that suit the part take turns, and favour those that are ahead.
+def auto(component: Component, budget: Budget) -> Iterator[None]:
+    """Let the methods that suit the component take turns, and favour those that are ahead.
 
-    It never ends by itself: the caller stops once the part is closed or the time is up.
+    It never ends by itself: the caller stops once the component is closed or the time is up.
     """
-    if _side(part) <= bitset_search.MOST_A_SIDE:
-        bitset_search.try_to_close(part, FORWARD_WORK)
+    if _side(component) <= bitset_search.MOST_A_SIDE:
+        bitset_search.try_to_close(component, FORWARD_WORK)
         yield
-    methods = _methods(part, budget)
+    methods = _methods(component, budget)
     while True:
         method = min(methods, key=lambda method: method.charged)
         steps = next(method.turns, None)
@@ -81,46 +82,46 @@ def auto(part: Part, budget: Budget) -> Iterator[None]:
         yield
 
 
-def _methods(part: Part, budget: Budget) -> list[_Method]:
-    instance = part.instance
-    earliest, tree_bound = Earliest(instance.killable), part.bound
+def _methods(component: Component, budget: Budget) -> list[_Method]:
+    instance = component.instance
+    earliest, tree_bound = Earliest(instance.killable), component.bound
     dense = len(instance.wants.to) >= _DENSE * len(instance.capacity)
 
     def gap_is_wide() -> bool:
-        return part.bound - part.size > _WIDE_GAP
+        return component.bound - component.size > _WIDE_GAP
 
     def share_for(bound: int, least: float = _LEAST_SHARE) -> float:
         """Half as much for each item by which a method's own bound trails the best."""
-        return max(least, 0.5 ** max(0, bound - part.bound))
+        return max(least, 0.5 ** max(0, bound - component.bound))
 
     def dolls_share() -> float:
-        few_dead = dense and part.size <= _FEW_DEAD
+        few_dead = dense and component.size <= _FEW_DEAD
         return share_for(earliest.bound, _LEAST_SHARE_OF_FEW_DEAD if few_dead else _LEAST_SHARE)
 
     def tree_turns() -> Iterator[int]:
         nonlocal tree_bound
         before = 0
-        for bound in branch_and_cut(Tree(part, budget), budget):
+        for bound in branch_and_cut(Tree(component, budget), budget):
             tree_bound = min(tree_bound, bound)
-            yield _STEPS_PER_EDGE_VISIT * (part.work - before)
-            before = part.work
+            yield _STEPS_PER_EDGE_VISIT * (component.work - before)
+            before = component.work
 
     def spectral_turns() -> Iterator[int]:
         if gap_is_wide():
-            yield from spectral_bound.spectral(part, earliest, budget)
+            yield from spectral_bound.spectral(component, earliest, budget)
 
     methods = []
-    if _side(part) <= russian_dolls.MOST_A_SIDE and part.size <= _MOST_DEAD_FOR_DOLLS:
+    if _side(component) <= russian_dolls.MOST_A_SIDE and component.size <= _MOST_DEAD_FOR_DOLLS:
         charge = -_HEAD_START if dense else _HEAD_START
         methods.append(
-            _Method(russian_dolls.dolls(part, earliest, budget), dolls_share, charged=charge)
+            _Method(russian_dolls.dolls(component, earliest, budget), dolls_share, charged=charge)
         )
     methods.append(_Method(tree_turns(), lambda: share_for(tree_bound)))
     if dense and spectral_bound.fits(instance):
         methods.append(_Method(spectral_turns(), lambda: 1, charged=_SPECTRAL_DELAY))
     methods.append(
         _Method(
-            annealing.anneal(part, budget),
+            annealing.anneal(component, budget),
             lambda: 1 if dense and gap_is_wide() else _LEAST_SHARE,
             charged=annealing.first_run_work(instance),
         )
@@ -128,5 +129,5 @@ def _methods(part: Part, budget: Budget) -> list[_Method]:
     return methods
 
 
-def _side(part: Part) -> int:
-    return max(len(part.dead), int(part.instance.capacity.sum()))
+def _side(component: Component) -> int:
+    return max(len(component.dead), int(component.instance.capacity.sum()))

@@ -27,8 +27,8 @@ def exact_mean(graph: Graph, budget: Budget, steps: int) -> Fraction | None:
     if components is None:
         return None
     total = Fraction(0)
-    for takers in components:
-        mean, steps = _component_mean(takers, budget, steps)
+    for wanted_by in components:
+        mean, steps = _component_mean(wanted_by, budget, steps)
         if mean is None:
             return None
         total += mean
@@ -41,30 +41,30 @@ def _components(graph: Graph) -> list[list[tuple[int, ...]]] | None:
     for first in range(len(graph.buyers)):
         if first in seen:
             continue
-        buyers, takers = [first], {}
+        buyers, wanted_by = [first], {}
         for buyer in buyers:
             for item in graph.wants.of(buyer).tolist():
-                takers[item] = graph.wanted_by.of(item)[: MOST_BUYERS + 1].tolist()
-                buyers += [other for other in takers[item] if other not in buyers]
+                wanted_by[item] = graph.wanted_by.of(item)[: MOST_BUYERS + 1].tolist()
+                buyers += [other for other in wanted_by[item] if other not in buyers]
                 if len(buyers) > MOST_BUYERS:
                     return None
         seen.update(buyers)
-        if takers:
-            found.append([tuple(map(buyers.index, row)) for row in takers.values()])
+        if wanted_by:
+            found.append([tuple(map(buyers.index, row)) for row in wanted_by.values()])
     return found
 
 
 def _component_mean(
-    takers: list[tuple[int, ...]], budget: Budget, steps: int
+    wanted_by: list[tuple[int, ...]], budget: Budget, steps: int
 ) -> tuple[Fraction | None, int]:
     """The mean, and the steps left. Twins arrive in one order, which stands for all of theirs."""
-    buyers = 1 + max(map(max, takers))
+    buyers = 1 + max(map(max, wanted_by))
     lacking, of_size = _families(buyers)
-    twins = Counter(takers)
+    twins = Counter(wanted_by)
     cost = max(1, 2**buyers // 1024)
     # The number of prefixes, by how many of each kind of item are left and by their family.
     prefixes = {tuple(twins.values()): {1: 1}}
-    for _ in takers:
+    for _ in wanted_by:
         longer: dict[tuple[int, ...], dict[int, int]] = defaultdict(lambda: defaultdict(int))
         for left, families in prefixes.items():
             for kind, wanting in enumerate(twins):
@@ -87,7 +87,7 @@ def _component_mean(
         count * next(size for size, sets in enumerate(of_size) if family & sets)
         for family, count in families.items()
     )
-    return Fraction(total, factorial(len(takers))), steps
+    return Fraction(total, factorial(len(wanted_by))), steps
 
 
 @cache

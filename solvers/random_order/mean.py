@@ -11,7 +11,7 @@ from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph, counts
 from game.inputs.graph_like import GraphLike, as_graph
-from solvers.max_player.guarantees import free_floor
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.simple import random
 from solvers.min_player.adversary import worst_case
 from solvers.random_order.exact import exact_mean
@@ -99,14 +99,14 @@ def mean_value(
 
 def _sample(graph: Graph, samples: int, budget: Budget) -> tuple[list[int], list[int]]:
     """The bounds of each game."""
-    floor = free_floor(graph)[0]
+    known_bound = trivial_guarantee(graph)[0]
     lowers: list[int] = []
     uppers: list[int] = []
     while len(lowers) < samples and not (lowers and budget.expired()):
         share = budget.share(1 / min(_FEWEST_SAMPLES, samples - len(lowers))).silent()
         # Apart by far, so that two seeds share no order.
         pi = random(graph, replace(share, seed=(budget.seed << 32) + len(lowers))).pi
-        attack = worst_case(graph, pi, share, floor=floor)
+        attack = worst_case(graph, pi, share, known_bound=known_bound)
         lowers.append(attack.lower)
         uppers.append(attack.upper)
         budget.report(f"order {len(lowers):,}", attack.lower, attack.upper)
@@ -128,7 +128,7 @@ def confidence_interval(
         return fmean(values) + side * quantile * stdev(values) / math.sqrt(len(values))
 
     low, high = end([*lowers, min(lowers) - 1], -1), end([*uppers, max(uppers) + 1], 1)
-    return float(max(low, free_floor(graph)[0])), float(min(high, graph.max_matching))
+    return float(max(low, trivial_guarantee(graph)[0])), float(min(high, graph.max_matching))
 
 
 def mean_text(exact: Fraction | str | None, interval: Sequence[float]) -> str:

@@ -126,11 +126,13 @@ def _answer(valuations: Valuations, offer: Offer, budget: Budget, solver: str) -
     """The rule's own attack is kept, unless another solver is asked for or it is still open."""
     known = offer.attack
     if known is None:
-        return worst_case(valuations, offer.prices, budget, solver, floor=offer.floor)
+        return worst_case(valuations, offer.prices, budget, solver, known_bound=offer.known_bound)
     if solver == "auto" and known.closed:
         return known
     start = sales_of(known.outcome)
-    fresh = worst_case(valuations, offer.prices, budget, solver, floor=offer.floor, start=start)
+    fresh = worst_case(
+        valuations, offer.prices, budget, solver, known_bound=offer.known_bound, start=start
+    )
     if fresh.outcome.welfare < known.lower:
         raise RuntimeError(f"an order beats the bound by {known.basis}; please report it")
     return fresh if fresh.lower >= known.lower else Attack(fresh.outcome, known.lower, known.basis)

@@ -1,4 +1,4 @@
-"""From the graphs that the stints offer to one find, whose value does not rest on the walk."""
+"""From the graphs that the tasks offer to one find, whose value does not rest on the walk."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -93,7 +93,7 @@ def _confirm(graph: Graph, pi: str, value: int, seconds: float) -> bool:
     if pi == "optimal":
         # A search that is cut short may give a worse order than the best, which refutes nothing.
         bounds = [(solution.lower, max(solution.upper, solution.best_possible or 0))]
-        bounds.append(best_order(graph, Budget.start(seconds), bitsets=False)[1:])
+        bounds.append(best_order(graph, Budget.start(seconds), sat_only=True)[1:])
     if not all(lower <= value <= upper for lower, upper in bounds):
         raise _contradiction(bounds, value)
     return all(lower == upper for lower, upper in bounds)

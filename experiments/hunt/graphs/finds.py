@@ -46,7 +46,7 @@ class Find:
         return file_stem(pi, self.within + " symmetric" * self.symmetric, self.n)
 
     @property
-    def is_only_a_floor(self) -> bool:
+    def is_only_a_lower_bound(self) -> bool:
         """Whether all that is known for sure is an order of this value."""
         return self.best_possible is not None and not self.confirmed
 
@@ -56,7 +56,7 @@ class Find:
 
     def ratio_text(self) -> str:
         if self.mean_interval is None:
-            return "at least " * self.is_only_a_floor + fraction(int(self.value), self.n)
+            return "at least " * self.is_only_a_lower_bound + fraction(int(self.value), self.n)
         if self.mean is not None:
             return f"{Fraction(self.mean) / self.n} = {self.value / self.n:.3f}"
         low, high = (1000 * end / self.n for end in self.mean_interval)

@@ -1,4 +1,4 @@
-"""A whole hunt: stints on the runner, and a confirmed best find in the folder's table."""
+"""A whole hunt: tasks on the runner, and a confirmed best find in the folder's table."""
 
 import logging
 from collections.abc import Callable
@@ -14,8 +14,8 @@ from experiments.hunt.graphs.confirm import (
 )
 from experiments.hunt.graphs.finds import Find
 from experiments.hunt.graphs.table import publish
-from experiments.hunt.graphs.task import stint
-from experiments.hunt.schedule import check_time_limit, stint_efforts
+from experiments.hunt.graphs.task import hunt_graphs
+from experiments.hunt.schedule import check_time_limit, task_efforts
 from experiments.running.collect import results_of
 from experiments.running.runner import Tally
 from experiments.running.store import Folder, open_store
@@ -25,10 +25,10 @@ from game.errors import InputError
 from solvers.max_player.optimal.bitset_search import WIDEST
 from solvers.max_player.strategies import STRATEGIES
 
-# The numbers are the versions of what a stint means and stores.
+# The numbers are the versions of what a task means and stores.
 _KIND, _SYMMETRIC_KIND, _MEAN_KIND = "hunt/1", "hunt-symmetric/1", "hunt-mean/1"
-# A longer stint loses more when it is interrupted, and spends less on its first, easy records.
-_STINT_SECONDS, _SYMMETRIC_STINT_SECONDS, _STINT_GRAPHS = 5, 10, 5000
+# A longer task loses more when it is interrupted, and spends less on its first, easy records.
+_TASK_SECONDS, _SYMMETRIC_TASK_SECONDS, _TASK_GRAPHS = 5, 10, 5000
 _LEAST_CONFIRMING_SECONDS = 10
 
 
@@ -49,7 +49,7 @@ def hunt(
 ) -> Find:
     """Search for `time_limit` seconds in all, or through so many `graphs`, for a low value.
 
-    The folder keeps finished stints, so a larger limit goes on where a smaller one ended.
+    The folder keeps finished tasks, so a larger limit goes on where a smaller one ended.
     """
     if not symmetric and isinstance(n, int) and MOST_A_SIDE < n <= WIDEST:
         raise InputError(f"N must be at most {MOST_A_SIDE}, not {n}; --symmetric goes to {WIDEST}")
@@ -61,10 +61,10 @@ def hunt(
         confirm_limit = max(time_limit, _LEAST_CONFIRMING_SECONDS)
     elif not confirm_limit > 0:
         raise InputError(f"the confirm limit must be above 0 seconds, not {confirm_limit}")
-    tasks = _stints(n, within, pi, symmetric, seed, time_limit, graphs)
+    tasks = _tasks(n, within, pi, symmetric, seed, time_limit, graphs)
     with open_store(out, write=True) as store:
-        stints = list(results_of(tasks, store, jobs, scheduler, progress))
-        offered = (result.get(key) for result in stints for key in ("best", "open"))
+        results = list(results_of(tasks, store, jobs, scheduler, progress))
+        offered = (result.get(key) for result in results for key in ("best", "open"))
         candidates = [Candidate(*candidate) for candidate in offered if candidate]
         if not candidates:
             raise InputError(f"no graph was evaluated; allow more time, or a class that {pi} fits")
@@ -76,7 +76,7 @@ def hunt(
             verdict = settle_best_order(candidates, confirm_limit)
         else:
             verdict = confirm_value(candidates, pi, confirm_limit)
-        effort = {key: sum(result[key] for result in stints) for key in ("graphs", "cpu_seconds")}
+        effort = {key: sum(result[key] for result in results) for key in ("graphs", "cpu_seconds")}
         found: dict[str, Any] = verdict.candidate._asdict() | verdict.fields | effort
         find = Find(n, str(within), pi, symmetric=symmetric, **found)
         plugin = tasks[0].plugin
@@ -84,7 +84,7 @@ def hunt(
     return find
 
 
-def _stints(
+def _tasks(
     n: int,
     within: GraphClass,
     pi: str,
@@ -96,11 +96,11 @@ def _stints(
     kind = _MEAN_KIND if pi == "random" else _SYMMETRIC_KIND if symmetric else _KIND
     shared = {"n": n, "within": asdict(within), "pi": pi, "seed": seed}
     shared |= {"symmetric": True} if symmetric else {}
-    length = _SYMMETRIC_STINT_SECONDS if symmetric else _STINT_SECONDS
-    efforts = stint_efforts(time_limit, graphs, seconds_each=length, tries_each=_STINT_GRAPHS)
+    length = _SYMMETRIC_TASK_SECONDS if symmetric else _TASK_SECONDS
+    efforts = task_efforts(time_limit, graphs, seconds_each=length, tries_each=_TASK_GRAPHS)
     plugin = STRATEGIES.plugin(STRATEGIES.name_in(pi))
     tasks = []
     for number, (seconds, count) in enumerate(efforts):
         content = shared | {"number": number, "seconds": seconds, "graphs": count}
-        tasks.append(Task(kind, stint, content, plugin=plugin))
+        tasks.append(Task(kind, hunt_graphs, content, plugin=plugin))
     return tasks

@@ -19,7 +19,7 @@ from solvers.runtime.budget import Budget
 _MOST_NODES = 1_000_000
 _QUICK_ORDERS = 12
 # Nodes spent on finding a better order: for any graph, for one that may be the hardest of its
-# stint, and for one that may be below 2/3. More settle more graphs, and leave time for fewer.
+# task, and for one that may be below 2/3. More settle more graphs, and leave time for fewer.
 _GLANCE_NODES, _RECORD_NODES, _SUSPECT_NODES = 300, 30_000, 1_000_000
 _GLANCE_ORDERS = 3
 # Up to this size, counting all orders costs no more than a sample of them, and has no noise.
@@ -30,11 +30,13 @@ def best_order_score(n: int, rng: Random) -> Score:
     """The best value, with ties broken by how the search's first orders do, on shuffled items."""
     shuffles = np.array([rng.sample(range(n), n) for _ in range(_QUICK_ORDERS)])
 
-    def score(takers: LongBuffer) -> Scored | None:
-        dead = int(search(takers[None], nodes=_MOST_NODES)[1][0])
+    def score(wanted_by: LongBuffer) -> Scored | None:
+        dead = int(search(wanted_by[None], nodes=_MOST_NODES)[1][0])
         if dead < 0:
             return None
-        return Scored(n - dead, -dead - search(takers[shuffles], enough=n)[1].sum() / _QUICK_ORDERS)
+        return Scored(
+            n - dead, -dead - search(wanted_by[shuffles], enough=n)[1].sum() / _QUICK_ORDERS
+        )
 
     return score
 
@@ -48,15 +50,15 @@ def good_order_score(n: int, rng: Random) -> Score:
     shuffles = np.array([rng.sample(range(n), n) for _ in range(_GLANCE_ORDERS)])
     record = 0
 
-    def score(takers: LongBuffer) -> Scored:
+    def score(wanted_by: LongBuffer) -> Scored:
         nonlocal record
-        first = search(takers[shuffles], enough=n)[1]
+        first = search(wanted_by[shuffles], enough=n)[1]
         dead = int(first.min())
         settled = dead <= 1  # The search finds a perfect order if there is one.
         while not settled:
             nodes = _RECORD_NODES if dead > record else _GLANCE_NODES
             nodes = _SUSPECT_NODES if 3 * dead > n else nodes
-            fewer = int(search(takers[None], enough=dead - 1, nodes=nodes)[1][0])
+            fewer = int(search(wanted_by[None], enough=dead - 1, nodes=nodes)[1][0])
             if fewer < 0:
                 break
             dead, settled = fewer, fewer in (dead, 1)
@@ -70,8 +72,8 @@ def mean_score(n: int, orders: int, rng: Random, budget: Budget) -> Score:
     """The mean value over all π, or over a sample that all graphs share, which steadies a walk."""
     sample = [frozen(rng.sample(range(n), n)) for _ in range(orders)]
 
-    def score(takers: LongBuffer) -> Scored | None:
-        graph = Graph.from_matrix(to_matrices(takers))
+    def score(wanted_by: LongBuffer) -> Scored | None:
+        graph = Graph.from_matrix(to_matrices(wanted_by))
         mean = exact_mean(graph, budget, _COUNTING_STEPS) if n <= _MOST_COUNTED else None
         values = (worst_case(graph, pi, budget).upper for pi in sample if not budget.expired())
         value = fmean([*values] or [n]) if mean is None else float(mean)
@@ -83,13 +85,13 @@ def mean_score(n: int, orders: int, rng: Random, budget: Budget) -> Score:
 def strategy_score(pi: str, budget: Budget) -> Score:
     """The value of the strategy's order."""
 
-    def score(takers: LongBuffer) -> Scored | None:
-        graph = Graph.from_matrix(to_matrices(takers))
+    def score(wanted_by: LongBuffer) -> Scored | None:
+        graph = Graph.from_matrix(to_matrices(wanted_by))
         try:
             choice = choose(graph, pi, budget)[1]
         except NotApplicable:
             return None
-        # With no floor, so that a false guarantee would be found and not believed.
+        # With no known bound, so that a false guarantee would be found and not believed.
         value = worst_case(graph, choice.pi, budget).upper
         return None if budget.expired() else Scored(value, value)
 

@@ -21,7 +21,7 @@ _AFFINE_SHARE = 0.25
 _COLOURINGS = 24
 # A side is the draw with the fewest orbits out of up to so many. More make it more symmetric.
 _MOST_DRAWS = 40
-# With more orbits of edges than this, a walk would not get far in its stint.
+# With more orbits of edges than this, a walk would not get far in its task.
 _MOST_ORBITS = 60
 
 

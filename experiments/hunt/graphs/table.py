@@ -15,7 +15,7 @@ from solvers.max_player.strategies import STRATEGIES
 # The number is the version of the note that lists a folder's finds.
 _NOTE = "hunt/1"
 _LEAD = "Written by `maxmin hunt`. Each row is only the hardest graph found; harder may exist."
-_FLOORS = ' "At least" marks a graph with no certificate that its order is the best.'
+_LOWER_BOUNDS = ' "At least" marks a graph with no certificate that its order is the best.'
 _MEANS = " A mean is over all π: a fraction is exact, and a range is a 95% confidence interval."
 
 
@@ -36,10 +36,13 @@ def publish(find: Find, verdict: Verdict, store: Store, folder: Path, plugin: st
         store.set_note(_NOTE, entries)
     finds = filter(_is_shown, map(_as_find, entries.values()))
     rows = sorted(finds, key=lambda one: (one.pi, one.among, one.n))
-    floors, means = any(f.is_only_a_floor for f in rows), any(f.mean_interval for f in rows)
+    any_bounds, means = (
+        any(f.is_only_a_lower_bound for f in rows),
+        any(f.mean_interval for f in rows),
+    )
     write_table(
         folder,
-        _LEAD + _FLOORS * floors + _MEANS * means,
+        _LEAD + _LOWER_BOUNDS * any_bounds + _MEANS * means,
         ["π", "class", "N", "lowest ratio found", "edges", "graphs tried", "CPU s", "files"],
         map(_row, rows),
     )
@@ -53,10 +56,10 @@ def _as_find(entry: Mapping[str, Any]) -> Find:
 
 
 def _replaces(find: Find, known: Find) -> bool:
-    # A floor may have risen since, so it gives way to any hunt that was as long.
-    if known.is_only_a_floor and find.graphs >= known.graphs:
+    # A lower bound may have risen since, so it gives way to any hunt that was as long.
+    if known.is_only_a_lower_bound and find.graphs >= known.graphs:
         return True
-    if find.is_only_a_floor and find.value == known.value and known.confirmed:
+    if find.is_only_a_lower_bound and find.value == known.value and known.confirmed:
         return False
     return (find.value, find.edges, -find.graphs) <= (known.value, known.edges, -known.graphs)
 
@@ -65,7 +68,7 @@ def _is_shown(find: Find) -> bool:
     if STRATEGIES.find(find.pi) == "random":
         # Without a mean, the entry is from a hunt of kind hunt/1, against a single order.
         return find.mean_interval is not None
-    return find.confirmed or find.is_only_a_floor
+    return find.confirmed or find.is_only_a_lower_bound
 
 
 def _row(find: Find) -> list[object]:

@@ -14,15 +14,15 @@ from experiments.small_graphs.classes import GraphClass
 from game.compiled.arrays import LongBuffer
 from solvers.runtime.budget import Budget
 
-# With no clock to end it, a stint gives up after this many graphs in a row that did not count.
+# With no clock to end it, a task gives up after this many graphs in a row that did not count.
 _MOST_MISSES = 20_000
-# Random orders that each graph of a walk meets, and that a stint's best graph meets afterwards.
+# Random orders that each graph of a walk meets, and that a task's best graph meets afterwards.
 _WALK_ORDERS, _FRESH_ORDERS = 60, 1000
 
 Tried = Iterator[tuple[Scored, LongBuffer] | None]
 
 
-def stint(
+def hunt_graphs(
     n: int,
     within: dict[str, Any],
     pi: str,
@@ -39,7 +39,7 @@ def stint(
     began = time.thread_time()
     # Strategies get the default seed, so that `maxmin solve` repeats a find.
     budget = Budget.start(seconds)
-    rng = Random(f"{seed} {number}")  # So that a longer stint starts as a shorter one did.
+    rng = Random(f"{seed} {number}")  # So that a longer task starts as a shorter one did.
     if pi == "optimal":
         score = (scores.good_order_score if symmetric else scores.best_order_score)(n, rng)
     elif pi == "random":
@@ -51,13 +51,13 @@ def stint(
     for tried in (_group_walks if symmetric else _walks)(n, GraphClass(**within), score, rng):
         misses += 1
         if tried:
-            (value, _, settled), takers = tried
+            (value, _, settled), wanted_by = tried
             evaluated, misses = evaluated + 1, 0
             key = "best" if settled else "open"
             if not lowest[key] or value <= lowest[key][0]:
-                edges = int(np.bitwise_count(takers).sum())
+                edges = int(np.bitwise_count(wanted_by).sum())
                 if not lowest[key] or (value, edges) < lowest[key][:2]:
-                    lowest[key] = value, edges, graph6.encode(takers[None])[0]
+                    lowest[key] = value, edges, graph6.encode(wanted_by[None])[0]
         if evaluated == graphs or budget.expired() or misses == _MOST_MISSES:
             break
     if pi == "random" and lowest["best"]:
@@ -78,9 +78,9 @@ def _group_walks(n: int, within: GraphClass, score: Score, rng: Random) -> Tried
     """A large group leaves few graphs, to which a walk keeps coming back. Each counts once."""
     known: dict[bytes, Scored | None] = {}
 
-    def remembered(takers: LongBuffer) -> Scored | None:
-        if (key := takers.tobytes()) not in known:
-            known[key] = score(takers)
+    def remembered(wanted_by: LongBuffer) -> Scored | None:
+        if (key := wanted_by.tobytes()) not in known:
+            known[key] = score(wanted_by)
         return known[key]
 
     while True:

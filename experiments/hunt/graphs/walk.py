@@ -53,31 +53,31 @@ def walk(
         there = _neighbour(here, orbits, within.regular is not None, rng)
 
 
-def _admits(within: GraphClass, takers: LongBuffer) -> bool:
-    return bool(within.test(takers[None], _TOUR_STEPS)[1][0])
+def _admits(within: GraphClass, wanted_by: LongBuffer) -> bool:
+    return bool(within.test(wanted_by[None], _TOUR_STEPS)[1][0])
 
 
 def _start(orbits: list[LongBuffer], within: GraphClass, rng: Random) -> LongBuffer | None:
     """Add random orbits until the graph is in the class. Only a regular one can fail."""
-    takers = np.zeros_like(orbits[0])
+    wanted_by = np.zeros_like(orbits[0])
     for orbit in rng.sample(orbits, len(orbits)):
-        grown = takers | orbit
+        grown = wanted_by | orbit
         matrix = to_matrices(grown)
         if within.regular and max(*matrix.sum(axis=0), *matrix.sum(axis=1)) > within.regular:
             continue
-        takers = grown
-        if _admits(within, takers):
-            return takers
+        wanted_by = grown
+        if _admits(within, wanted_by):
+            return wanted_by
     return None
 
 
-def _neighbour(takers: LongBuffer, orbits: LongBuffer, regular: bool, rng: Random) -> LongBuffer:
+def _neighbour(wanted_by: LongBuffer, orbits: LongBuffer, regular: bool, rng: Random) -> LongBuffer:
     """Add an edge, drop one, move one of its ends, or cross two edges, which keeps the degrees."""
-    n = len(takers)
+    n = len(wanted_by)
 
     def edge() -> tuple[int, int]:
         item = rng.randrange(n)
-        buyers = int(takers[item])
+        buyers = int(wanted_by[item])
         return item, rng.choice([buyer for buyer in range(n) if buyers >> buyer & 1])
 
     (item, buyer), (other_item, other_buyer) = edge(), edge()
@@ -87,11 +87,11 @@ def _neighbour(takers: LongBuffer, orbits: LongBuffer, regular: bool, rng: Rando
     other_end: LongBuffer = orbits[other_item, buyer]
     match 0 if regular else rng.randrange(5):
         case 0:
-            return takers & ~dropped & ~crossed | one_end | other_end
+            return wanted_by & ~dropped & ~crossed | one_end | other_end
         case 1:
-            return takers & ~dropped | one_end
+            return wanted_by & ~dropped | one_end
         case 2:
-            return takers & ~dropped | other_end
+            return wanted_by & ~dropped | other_end
         case 3:
-            return takers & ~dropped
-    return takers | one_end
+            return wanted_by & ~dropped
+    return wanted_by | one_end

@@ -1,4 +1,4 @@
-"""A whole weighted hunt: stints on the runner, and the lowest find in the folder's table."""
+"""A whole weighted hunt: tasks on the runner, and the lowest find in the folder's table."""
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
@@ -6,8 +6,8 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from experiments.hunt.markets.task import Matrix, rank, weighted_stint
-from experiments.hunt.schedule import check_time_limit, stint_efforts
+from experiments.hunt.markets.task import Matrix, hunt_markets, rank
+from experiments.hunt.schedule import check_time_limit, task_efforts
 from experiments.running.collect import results_of
 from experiments.running.runner import Tally
 from experiments.running.store import Folder, Store, damaged_note, open_store
@@ -18,10 +18,10 @@ from game.files.io.text import csv_text
 from solvers.weighted.max_player.regions import fits
 from solvers.weighted.play import welfare
 
-# The numbers are the versions of what a stint stores, and of the note that lists a folder's finds.
+# The numbers are the versions of what a task stores, and of the note that lists a folder's finds.
 _KIND = _NOTE = "hunt-weighted/1"
-# A longer stint loses more when it is interrupted, and finishes more of its walks.
-_STINT_SECONDS, _STINT_MARKETS = 10, 20_000
+# A longer task loses more when it is interrupted, and finishes more of its walks.
+_TASK_SECONDS, _TASK_MARKETS = 10, 20_000
 # Not table.md, which a 0-1 hunt in the same folder writes.
 _TABLE = "weighted.md"
 _LEAD = (
@@ -68,28 +68,30 @@ def hunt_weighted(
 ) -> WeightedFind:
     """Search for `time_limit` seconds in all, or through so many `markets`, for a low ratio.
 
-    The folder keeps finished stints, so a larger limit goes on where a smaller one ended.
+    The folder keeps finished tasks, so a larger limit goes on where a smaller one ended.
     """
     if min(buyers, items) < 1 or not fits(buyers, items):
         raise InputError(
             f"a weighted hunt takes from 1 to about 10 buyers and items, not {buyers} and {items}"
         )
     check_time_limit(time_limit)
-    efforts = stint_efforts(
-        time_limit, markets, seconds_each=_STINT_SECONDS, tries_each=_STINT_MARKETS
+    efforts = task_efforts(
+        time_limit, markets, seconds_each=_TASK_SECONDS, tries_each=_TASK_MARKETS
     )
     tasks = []
     for number, (seconds, count) in enumerate(efforts):
         content = {"buyers": buyers, "items": items, "seed": seed, "number": number}
-        tasks.append(Task(_KIND, weighted_stint, content | {"seconds": seconds, "markets": count}))
+        tasks.append(Task(_KIND, hunt_markets, content | {"seconds": seconds, "markets": count}))
     with open_store(out, write=True) as store:
-        stints = list(results_of(tasks, store, jobs, scheduler, progress))
-        bests = [stint["best"] for stint in stints if stint["best"]]
+        results = list(results_of(tasks, store, jobs, scheduler, progress))
+        bests = [result["best"] for result in results if result["best"]]
         if not bests:
             raise InputError("no market was settled; allow more time, or fewer buyers and items")
         ratio, _, _, values = min(rank(Fraction(best["ratio"]), best["values"]) for best in bests)
         _confirm(values, ratio)
-        tried, spent = (sum(stint[key] for stint in stints) for key in ("markets", "cpu_seconds"))
+        tried, spent = (
+            sum(result[key] for result in results) for key in ("markets", "cpu_seconds")
+        )
         find = WeightedFind(buyers, items, str(ratio), values, tried, spent)
         _publish(find, store, Path(out))
     return find

@@ -27,7 +27,7 @@ _STEPS_PER_CELL = 150
 _MOST_WORK = 300_000_000
 
 
-def weighted_stint(
+def hunt_markets(
     buyers: int, items: int, seed: int, number: int, seconds: float | None, markets: int | None
 ) -> dict[str, Any]:
     """The effort, and as `best` the plainest market of the lowest ratio, with that ratio."""

@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from experiments.report.figures import panels, style
-from experiments.report.figures.strategy_styles import Looks, looks
+from experiments.report.figures.strategy_styles import Styles, styles
 from experiments.report.figures.style import Plot, Size
 from experiments.report.selection import Selection
 from experiments.report.statistics import Game, played, split
 
 Groups = dict[str, list[Game]]
-Painter = Callable[[Axes, list[Game], Looks], list[Line2D]]
+Painter = Callable[[Axes, list[Game], Styles], list[Line2D]]
 
 # Heights in inches: of a panel of curves, and of a strategy's row with and without its sizes.
 CURVES_HEIGHT, ROW_HEIGHT, _THIN_ROW_HEIGHT = 2.3, 0.21, 0.13
@@ -31,7 +31,7 @@ def figures(selection: Selection, size: Size) -> Iterator[Plot]:
         yield _trends(trends, size)
     groups = {name: part for name, part in split(games, "group").items() if played(part)}
     if groups:
-        shown = played_looks(selection)
+        shown = played_styles(selection)
         yield _ratios(groups, shown, size)
         yield _guarantees(groups, shown, size)
         if len(shown) > 1:
@@ -39,9 +39,9 @@ def figures(selection: Selection, size: Size) -> Iterator[Plot]:
         yield _times(groups, shown, size)
 
 
-def played_looks(selection: Selection) -> Looks:
+def played_styles(selection: Selection) -> Styles:
     present = split(played(selection.games), "strategy")
-    return {name: look for name, look in looks(selection).items() if name in present}
+    return {name: look for name, look in styles(selection).items() if name in present}
 
 
 def size_note(games: list[Game]) -> str:
@@ -51,7 +51,7 @@ def size_note(games: list[Game]) -> str:
 
 
 def _by_group(
-    painter: Painter, groups: Groups, shown: Looks, height: float, size: Size, **sharing: Any
+    painter: Painter, groups: Groups, shown: Styles, height: float, size: Size, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
     figure, axes = style.panels(list(groups), height, size, sharey=True, **sharing)
     keys = [
@@ -62,7 +62,7 @@ def _by_group(
 
 
 def _against_size(
-    painter: Painter, quantity: str, groups: Groups, shown: Looks, size: Size
+    painter: Painter, quantity: str, groups: Groups, shown: Styles, size: Size
 ) -> tuple[Figure, list[Axes]]:
     if not panels.in_rows(shown):
         figure, axes = _by_group(painter, groups, shown, CURVES_HEIGHT, size)
@@ -79,7 +79,7 @@ def _against_size(
     return figure, axes
 
 
-def _ratios(groups: Groups, shown: Looks, size: Size) -> Plot:
+def _ratios(groups: Groups, shown: Styles, size: Size) -> Plot:
     figure, _ = _against_size(panels.ratios, panels.RATIO, groups, shown, size)
     form = _ROWS if panels.in_rows(shown) else "Points are shifted sideways to stay visible. "
     caption = (
@@ -91,7 +91,7 @@ def _ratios(groups: Groups, shown: Looks, size: Size) -> Plot:
     return Plot("ratio", "Worst-case ratio against size", caption, figure)
 
 
-def _guarantees(groups: Groups, shown: Looks, size: Size) -> Plot:
+def _guarantees(groups: Groups, shown: Styles, size: Size) -> Plot:
     height = 0.5 + _THIN_ROW_HEIGHT * len(shown)
     figure, _ = _by_group(panels.guarantees, groups, shown, height, size)
     figure.supxlabel(f"{panels.RATIO}, mean over the graphs")
@@ -102,7 +102,7 @@ def _guarantees(groups: Groups, shown: Looks, size: Size) -> Plot:
     return Plot("guarantee", "Guarantee beside exact value", caption, figure)
 
 
-def _wins(games: list[Game], shown: Looks, size: Size) -> Plot:
+def _wins(games: list[Game], shown: Styles, size: Size) -> Plot:
     width = size.width if size.height else min(size.width, 2.8 + 0.5 * len(shown))
     figure = Figure(figsize=(width, size.height or 0.75 * width), layout="constrained")
     panels.wins(figure.subplots(), games, shown)
@@ -113,7 +113,7 @@ def _wins(games: list[Game], shown: Looks, size: Size) -> Plot:
     return Plot("wins", "Wins and losses on the same graphs", caption, figure)
 
 
-def _times(groups: Groups, shown: Looks, size: Size) -> Plot:
+def _times(groups: Groups, shown: Styles, size: Size) -> Plot:
     figure, axes = _against_size(panels.times, panels.SECONDS, groups, shown, size)
     panels.whole_decades(axes[0], shown)
     caption = (

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from experiments.report.figures import style
-from experiments.report.figures.strategy_styles import Looks
+from experiments.report.figures.strategy_styles import Styles
 from experiments.report.statistics import Game, Summary, head_to_head, played, split, summarise
 from game.display.matplotlib_setup import PLAIN_TEXT
 from game.wording import short
@@ -41,22 +41,22 @@ class _Series(NamedTuple):
         return np.array(spans, dtype=float).reshape(-1, 2).T
 
 
-def in_rows(looks: Looks) -> bool:
-    return len(looks) > MOST_CURVES
+def in_rows(styles: Styles) -> bool:
+    return len(styles) > MOST_CURVES
 
 
-def ratios(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
+def ratios(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
     any_open = False
-    for series in _series(panel, games, looks):
+    for series in _series(panel, games, styles):
         low, high = series.ends()
         any_open |= bool((low != high).any())
-        (_ratio_row if in_rows(looks) else _ratio_curve)(panel, series)
-    if in_rows(looks):
+        (_ratio_row if in_rows(styles) else _ratio_curve)(panel, series)
+    if in_rows(styles):
         style.ratio_axis(panel)
     else:
         style.landmarks(panel)
         panel.set_ylim(0.475, 1.015)
-    return _key(looks) + [Line2D([], [], color="0.3", label="bounds only", **_BOUNDS)] * any_open
+    return _key(styles) + [Line2D([], [], color="0.3", label="bounds only", **_BOUNDS)] * any_open
 
 
 def _ratio_curve(panel: Axes, series: _Series) -> None:
@@ -78,10 +78,10 @@ def _ratio_row(panel: Axes, series: _Series) -> None:
     panel.hlines(y[~exact], low[~exact], high[~exact], color=colour, linewidth=3)
 
 
-def times(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
-    rows = in_rows(looks)
+def times(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
+    rows = in_rows(styles)
     (panel.set_xscale if rows else panel.set_yscale)("log")
-    for series in _series(panel, games, looks):
+    for series in _series(panel, games, styles):
         seconds = np.array([summary.seconds for summary in series.summaries])
         exact, colour = np.equal(*series.ends()), series.look["color"]
         if rows:
@@ -95,18 +95,20 @@ def times(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
     axis.set_major_formatter("{x:g}")
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.grid(**style.GRID)
-    return _key(looks)
+    return _key(styles)
 
 
-def whole_decades(panel: Axes, looks: Looks) -> None:
+def whole_decades(panel: Axes, styles: Styles) -> None:
     """Widen the axis of `times`, so that it has at least two labelled ticks."""
-    low, high = np.log10(panel.get_xlim() if in_rows(looks) else panel.get_ylim())
-    (panel.set_xlim if in_rows(looks) else panel.set_ylim)(10 ** np.floor(low), 10 ** np.ceil(high))
+    low, high = np.log10(panel.get_xlim() if in_rows(styles) else panel.get_ylim())
+    (panel.set_xlim if in_rows(styles) else panel.set_ylim)(
+        10 ** np.floor(low), 10 ** np.ceil(high)
+    )
 
 
-def guarantees(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
+def guarantees(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
     parts, any_open = split(games, "strategy"), False
-    for row, (strategy, look) in enumerate(looks.items()):
+    for row, (strategy, look) in enumerate(styles.items()):
         if not (summary := _comparable(parts.get(strategy, []))):
             continue
         proven, (low, high) = float(summary.guarantee), map(float, summary.mean)
@@ -118,7 +120,7 @@ def guarantees(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
         else:
             any_open = True
             panel.plot([low, high], [row, row], "|-", color=colour, markersize=6, **_BOUNDS)
-    style.strategy_rows(panel, list(looks))
+    style.strategy_rows(panel, list(styles))
     style.ratio_axis(panel)
     return [
         Line2D([], [], label="proven guarantee", markerfacecolor="white", markersize=6, **_DOT),
@@ -127,8 +129,8 @@ def guarantees(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
     ]
 
 
-def wins(panel: Axes, games: list[Game], looks: Looks) -> list[Line2D]:
-    names = list(looks)
+def wins(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
+    names = list(styles)
     margins = np.full((len(names), len(names)), np.nan)
     for (one, other), record in head_to_head(played(games)).items():
         if total := sum(record):
@@ -161,33 +163,33 @@ def _comparable(games: list[Game]) -> Summary | None:
     return None if skipped else summarise(games)
 
 
-def _series(panel: Axes, games: list[Game], looks: Looks) -> Iterator[_Series]:
+def _series(panel: Axes, games: list[Game], styles: Styles) -> Iterator[_Series]:
     """Set up the axis of sizes or of strategies, and place each strategy's summaries on it."""
     sizes, by_strategy = sizes_of(games), split(games, "strategy")
-    if in_rows(looks):
-        style.strategy_rows(panel, list(looks))
+    if in_rows(styles):
+        style.strategy_rows(panel, list(styles))
     else:
         style.size_axis(panel, sizes)
-    for number, (strategy, look) in enumerate(looks.items()):
+    for number, (strategy, look) in enumerate(styles.items()):
         parts = split(by_strategy.get(strategy, []), "max_matching")
         points = {n: summary for n in sizes if (summary := _comparable(parts.get(n, [])))}
         ranks = np.array([sizes.index(n) for n in points])
         steps = ranks / (len(sizes) - 1) if len(sizes) > 1 else ranks + 0.5
-        if in_rows(looks):
+        if in_rows(styles):
             places = number + _SPREAD * (2 * steps - 1)
         else:
             # A small sideways shift keeps equal results from hiding each other.
             left, right = panel.get_xlim()
-            shift = (right / left) ** (0.014 * (number - (len(looks) - 1) / 2))
+            shift = (right / left) ** (0.014 * (number - (len(styles) - 1) / 2))
             places = np.maximum(1, list(points)) * shift
         diameters = _SMALLEST_DOT + (_LARGEST_DOT - _SMALLEST_DOT) * steps
         yield _Series(look, places, diameters, list(points.values()))
 
 
-def _key(looks: Looks) -> list[Line2D]:
-    if in_rows(looks):
+def _key(styles: Styles) -> list[Line2D]:
+    if in_rows(styles):
         ends = ("smallest n", _SMALLEST_DOT), ("largest n", _LARGEST_DOT)
         return [Line2D([], [], label=label, markersize=size, **_DOT) for label, size in ends]
     # matplotlib leaves a label that starts with an underscore out of a legend.
-    labels = {name: " " * name.startswith("_") + short(name) for name in looks}
-    return [Line2D([], [], label=labels[name], **look) for name, look in looks.items()]
+    labels = {name: " " * name.startswith("_") + short(name) for name in styles}
+    return [Line2D([], [], label=labels[name], **look) for name, look in styles.items()]

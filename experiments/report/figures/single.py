@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from experiments.report.figures import panels
-from experiments.report.figures.grids import CURVES_HEIGHT, ROW_HEIGHT, played_looks, size_note
+from experiments.report.figures.grids import CURVES_HEIGHT, ROW_HEIGHT, played_styles, size_note
 from experiments.report.results import Results, read_results
 from experiments.report.selection import Pick, select
 from experiments.report.statistics import played, split
@@ -46,21 +46,21 @@ def plot_run(
     if kind not in _KINDS:
         raise unknown_name("kind of plot", kind, _KINDS)
     selection = select(run if isinstance(run, Results) else read_results(run), strategies, group)
-    games, looks = selection.games, played_looks(selection)
+    games, styles = selection.games, played_styles(selection)
     groups = list(split(played(games), "group"))
     if not groups:
         raise InputError("none of these games has a result to plot")
     if len(groups) > 1 and kind != "wins":
         raise InputError(f"the run has several groups; give one of {groups} as group")
 
-    rows = panels.in_rows(looks)
-    axes = ax or new_axes((_WIDTH, 1.5 + max(CURVES_HEIGHT, ROW_HEIGHT * len(looks))))
+    rows = panels.in_rows(styles)
+    axes = ax or new_axes((_WIDTH, 1.5 + max(CURVES_HEIGHT, ROW_HEIGHT * len(styles))))
     painter, quantity = _KINDS[kind]
-    key = painter(axes, games, looks)
+    key = painter(axes, games, styles)
     if kind == "wins":
         return axes
     if kind == "time":
-        panels.whole_decades(axes, looks)
+        panels.whole_decades(axes, styles)
     if rows or kind == "guarantee":
         axes.set_xlabel(quantity)
     else:

@@ -5,7 +5,7 @@ from zlib import crc32
 
 from experiments.report.selection import Selection
 
-Looks = dict[str, dict[str, Any]]
+Styles = dict[str, dict[str, Any]]
 
 # The most used have the palette of Okabe and Ito, made for colour-blind readers.
 _BUILT_IN = {
@@ -32,7 +32,7 @@ _SPARE = (
 )  # fmt: skip
 
 
-def looks(selection: Selection) -> Looks:
+def styles(selection: Selection) -> Styles:
     """By the name shown. A spare look is picked by the name, or is the next that the run lacks."""
     chosen = dict(_BUILT_IN)
     for name in sorted(set(selection.all_strategies) - set(_BUILT_IN)):

@@ -71,7 +71,7 @@ def _choose(sheet: Sheet) -> Reading:
     titled = is_heading(sheet.first[0]) or role(sheet.first[0])
     if len(sheet.rows) == 1 and titled and sheet.header is None and not sheet.ends:
         raise Unsure(0, "it holds a header and no rows; add the buyers' rows")
-    if choices.stand_in_rows(sheet):
+    if choices.is_transposed(sheet):
         raise InputError("its buyers seem to head the columns; transpose it, to a row for each")
     fits = {name: layout.fit(sheet) for name, layout in LAYOUTS.items()}
     best = max(fits.values())

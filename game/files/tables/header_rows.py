@@ -16,7 +16,7 @@ def framed(rows: list[Row], header: bool | None, quoted: bool, note: Notify) -> 
     width = Counter(len(row.cells) for row in reversed(rows[:200])).most_common(1)[0][0]
     titles = 0
     while titles < min(10, len(rows) - 1) and header is not False:
-        if _levels(rows[titles : titles + 6]) > 1 or not _is_title(rows, titles, width):
+        if _count_header_rows(rows[titles : titles + 6]) > 1 or not _is_title(rows, titles, width):
             break
         titles += 1
     if titles:
@@ -62,7 +62,11 @@ def _is_title(rows: list[Row], place: int, width: int) -> bool:
     if (
         len(list(filter(None, cells))) <= 2
         and cells[0]
-        and any(_levels(rows[k : k + 6]) > 1 for k in range(place + 1, place + 5) if k < len(rows))
+        and any(
+            _count_header_rows(rows[k : k + 6]) > 1
+            for k in range(place + 1, place + 5)
+            if k < len(rows)
+        )
     ):
         return True
     below = [row.cells for row in rows[place + 1 : place + 6]]
@@ -83,14 +87,14 @@ def _is_title(rows: list[Row], place: int, width: int) -> bool:
     return False
 
 
-def _levels(rows: list[Row]) -> int:
+def _count_header_rows(rows: list[Row]) -> int:
     """How many rows of headings stand over a grid, as in a pivot table or a poll of dates."""
     first = rows[0].cells
     if first[0] or len(first) < 3 or mark(first[1]) is not None or len(rows) < 3:
         return 1
-    levels = 1
+    header_rows = 1
     for above, row in pairwise(rows[:-1]):
-        names = list(zip(*(r.cells[1:] for r in rows[:levels]), strict=False))
+        names = list(zip(*(r.cells[1:] for r in rows[:header_rows]), strict=False))
         unfinished = len(set(names)) < len(names) or not all(above.cells[1:])
         words = [cell for cell in row.cells[1:] if cell]
         texts = all(answer(cell) is None for cell in words)
@@ -99,9 +103,9 @@ def _levels(rows: list[Row]) -> int:
             break
         if row.cells[0] and (above.cells[0] or row.cells[0].isdigit() or not unfinished):
             break
-        levels += 1
-    grid = any(answer(cell) for row in rows[levels:] for cell in row.cells[1:])
-    return levels if grid else 1
+        header_rows += 1
+    grid = any(answer(cell) for row in rows[header_rows:] for cell in row.cells[1:])
+    return header_rows if grid else 1
 
 
 def _spread(cells: list[str]) -> list[str]:
@@ -127,22 +131,22 @@ def _without_survey_rows(rows: list[Row], note: Notify) -> list[Row]:
 
 
 def _with_one_header(rows: list[Row], note: Notify) -> list[Row]:
-    levels = _levels(rows[:6])
-    if levels == 1:  # Under a corner that names the items, pandas names the buyers in a row.
+    header_rows = _count_header_rows(rows[:6])
+    if header_rows == 1:  # Under a corner that names the items, pandas names the buyers in a row.
         (corner, *names), (side, *cells) = rows[0].cells, rows[1].cells
         if len(names) > 1 and is_heading(corner) and is_heading(side) and not any(cells):
             note(f"took {shown(side)} as the name of the first column")
             return [rows[0], *rows[2:]]
         return rows
-    *upper, last = (row.cells for row in rows[:levels])
+    *upper, last = (row.cells for row in rows[:header_rows])
     spans = [_spread(cells[1:]) for cells in upper]
     parts = [span for span in spans if len(set(span)) > 1]  # One over all is a caption.
     names = [" ".join(filter(None, column)) for column in zip(*parts, last[1:], strict=True)]
-    note(f"read lines {rows[0].line} to {rows[levels - 1].line} as one header")
-    side, *cells = rows[levels].cells
+    note(f"read lines {rows[0].line} to {rows[header_rows - 1].line} as one header")
+    side, *cells = rows[header_rows].cells
     caption = upper[0][1]
     by_pandas = all(upper[0][1:]) or is_weight(caption) or re.fullmatch(r"[a-z_]+", caption)
     if not any(cells) and (is_heading(side) or (last[0] and by_pandas)):
-        note(f"took {shown(side)} on line {rows[levels].line} as the name of the first column")
-        levels += 1
-    return [Row(rows[0].line, ["", *names]), *rows[levels:]] if rows[levels:] else rows
+        note(f"took {shown(side)} on line {rows[header_rows].line} as the name of the first column")
+        header_rows += 1
+    return [Row(rows[0].line, ["", *names]), *rows[header_rows:]] if rows[header_rows:] else rows

@@ -173,7 +173,7 @@ class Sheet:
             names = [k for k in places if self.roles.get(k) in ("name", "e-mail")]
             stamps = [k for k, kind in self.roles.items() if kind == "time" and k < places[0]]
             leading = [k for k in names + stamps if self.one_each(k)][:1]
-        buyer = min(leading, key=self._unfitness) if leading else places[0]
+        buyer = min(leading, key=self._buyer_column_rank) if leading else places[0]
         others = [k for k in places if k != buyer and not self._describes(k, buyer, bool(leading))]
         by_id = is_key(self.first[0]) and self.roles.get(1) == "name"  # As in `id,name,status`.
         if all((by_id and is_detail(self.heading(k))) or self._weighs(k) for k in others):
@@ -190,7 +190,7 @@ class Sheet:
         found = [k for k in names if re.match(r"first|last|sur", self.first[k], re.IGNORECASE)]
         return found if len(found) == 2 and not self.picked else []
 
-    def _unfitness(self, place: int) -> tuple[bool, int]:
+    def _buyer_column_rank(self, place: int) -> tuple[bool, int]:
         """Least for the column that best names the buyers."""
         anonymous = len(self.values(place)) < min(2, len(self.rows) - 1)
         kind = self.roles[place]

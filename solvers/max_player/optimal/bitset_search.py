@@ -1,4 +1,4 @@
-"""The best π of a tiny graph, by branch and bound on bitsets. Unlike `tree`, it needs no set-up.
+"""The best π of a tiny graph, by branch and bound on bitsets. It needs no set-up, unlike the tree.
 
 π is filled from the back, so a node is a prefix whose order is still open. Three facts keep the
 tree small:
@@ -32,7 +32,7 @@ _TINY = 27
 class _Matching(NamedTuple):
     """A graph as bitsets, and a matching of some of its buyers."""
 
-    takers: LongBuffer  # item → its buyers
+    wanted_by: LongBuffer  # item → its buyers
     wants: LongBuffer  # buyer → its items
     rivals: LongBuffer  # item → the items that share a buyer with it
     options: LongBuffer  # buyer → the items that it may be given
@@ -50,7 +50,7 @@ class _Path(NamedTuple):
     untried: LongBuffer
     refuted: LongBuffer  # the items known to fail as the next step
     dead: LongBuffer  # the size of the largest dead set among the steps before
-    victim: LongBuffer  # the steps of a dead set under construction
+    dead_step: LongBuffer  # the steps of a dead set under construction
     served: LongBuffer  # the buyers that each beginning of that set needs
 
 
@@ -64,7 +64,7 @@ def _count(bits: int) -> int:
 
 
 @inner
-def _seat(matching: _Matching, newcomer: int, taken: int) -> int:
+def _augment(matching: _Matching, newcomer: int, taken: int) -> int:
     """Match one more buyer along an augmenting path. Returns the items then taken, or 0."""
     matching.queue[0] = newcomer
     head, size, seen = 0, 1, 0
@@ -94,7 +94,7 @@ def _seat(matching: _Matching, newcomer: int, taken: int) -> int:
 @inner
 def _can_kill(matching: _Matching, item: int, prefix: int, served: int) -> bool:
     """Can the item's buyers all be given other items of `prefix`, while `served` stay matched?"""
-    waiting = matching.takers[item] & ~served
+    waiting = matching.wanted_by[item] & ~served
     if _count(waiting | served) >= _count(prefix):
         return False
     taken = 0
@@ -105,28 +105,28 @@ def _can_kill(matching: _Matching, item: int, prefix: int, served: int) -> bool:
         buyer = trailing_zeros(waiting)
         waiting &= waiting - 1
         matching.options[buyer] = matching.wants[buyer] & prefix & ~(1 << item)
-        taken = _seat(matching, buyer, taken)
+        taken = _augment(matching, buyer, taken)
         if not taken:
             return False
     return True
 
 
 @inner
-def _peel(matching: _Matching, prefix: int, suspects: int, pi: LongBuffer) -> int:
-    """Place good items while there are any, and return the rest. Only `suspects` can be good."""
-    while suspects & prefix:
-        item = trailing_zeros(suspects & prefix)
+def _peel(matching: _Matching, prefix: int, to_retest: int, pi: LongBuffer) -> int:
+    """Place good items while there are any, and return the rest. Only `to_retest` can be good."""
+    while to_retest & prefix:
+        item = trailing_zeros(to_retest & prefix)
         if not _can_kill(matching, item, prefix, 0):
             prefix &= ~(1 << item)
             pi[_count(prefix)] = item
-            suspects |= matching.rivals[item]
-        suspects &= ~(1 << item)
+            to_retest |= matching.rivals[item]
+        to_retest &= ~(1 << item)
     return prefix
 
 
 @inner
 def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
-    """Is the newest step in a dead set larger than any before? Victims are added in π order."""
+    """Is the newest step in a dead set larger than any before? Dead items are added in π order."""
     size, step = 0, depth
     goal = path.dead[depth + 1] = path.dead[depth] + 1
     path.served[0] = 0
@@ -134,12 +134,12 @@ def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
         if size + path.dead[step + 1] >= goal:
             item = path.item[step]
             if _can_kill(matching, item, path.prefix[step], path.served[size]):
-                path.victim[size] = step
-                path.served[size + 1] = path.served[size] | matching.takers[item]
+                path.dead_step[size] = step
+                path.served[size + 1] = path.served[size] | matching.wanted_by[item]
                 size += 1
         elif size > 1:
             size -= 1
-            step = path.victim[size]
+            step = path.dead_step[size]
         else:
             return False
         step -= 1
@@ -151,13 +151,13 @@ def _most_promising(matching: _Matching, path: _Path, depth: int) -> int:
     """The untried item with the most buyers that no earlier step has."""
     used = 0
     for step in range(depth):
-        used |= matching.takers[path.item[step]]
+        used |= matching.wanted_by[path.item[step]]
     best, most, untried = 0, -1, path.untried[depth]
     while untried:
         item = trailing_zeros(untried)
         untried &= untried - 1
-        if _count(matching.takers[item] & ~used) > most:
-            best, most = item, _count(matching.takers[item] & ~used)
+        if _count(matching.wanted_by[item] & ~used) > most:
+            best, most = item, _count(matching.wanted_by[item] & ~used)
     return best
 
 
@@ -189,38 +189,38 @@ def _descend(
         else:
             depth -= 1
         for twin in range(len(pi)):
-            if matching.takers[twin] == matching.takers[path.item[depth]]:
+            if matching.wanted_by[twin] == matching.wanted_by[path.item[depth]]:
                 path.refuted[depth] |= 1 << twin
         path.untried[depth] &= ~path.refuted[depth]
     return int(path.dead[depth])
 
 
 @inner
-def _load(matching: _Matching, takers: LongBuffer) -> None:
+def _load(matching: _Matching, wanted_by: LongBuffer) -> None:
     for buyer in range(WIDEST):
         matching.wants[buyer] = 0
-    for item in range(len(takers)):
-        buyers = matching.takers[item] = takers[item]
+    for item in range(len(wanted_by)):
+        buyers = matching.wanted_by[item] = wanted_by[item]
         while buyers:
             matching.wants[trailing_zeros(buyers)] |= 1 << item
             buyers &= buyers - 1
         rivals = 0
-        for other in range(len(takers)):
-            rivals |= (takers[item] & takers[other] != 0) << other
+        for other in range(len(wanted_by)):
+            rivals |= (wanted_by[item] & wanted_by[other] != 0) << other
         matching.rivals[item] = rivals
 
 
 @kernel_above(_TINY)
 def _search(
-    takers: LongBuffer, enough: int, nodes: int, orders: LongBuffer, dead: LongBuffer
+    wanted_by: LongBuffer, enough: int, nodes: int, orders: LongBuffer, dead: LongBuffer
 ) -> None:
-    items = len(takers) // len(dead)
+    items = len(wanted_by) // len(dead)
     rows = np.empty((16, WIDEST + 2), np.int64)
     matching = _Matching(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7])
     path = _Path(rows[8], rows[9], rows[10], rows[11], rows[12], rows[13], rows[14])
     work = rows[15]
     for graph in range(len(dead)):
-        _load(matching, takers[graph * items : (graph + 1) * items])
+        _load(matching, wanted_by[graph * items : (graph + 1) * items])
         pi = orders[graph * items : (graph + 1) * items]
         path.prefix[0] = _peel(matching, (1 << items) - 1, -1, pi)
         allowed = max(enough, 1)
@@ -231,14 +231,14 @@ def _search(
 
 
 def search(
-    takers: LongBuffer, enough: int = 0, nodes: int = UNLIMITED
+    wanted_by: LongBuffer, enough: int = 0, nodes: int = UNLIMITED
 ) -> tuple[LongBuffer, LongBuffer]:
-    """For each row of `takers`, a π and the size of its largest dead set.
+    """For each row of `wanted_by`, a π and the size of its largest dead set.
 
     A row is a graph: each item's buyers as a bitset. π leaves at most `enough` dead if any order
     does, and is a best one otherwise. The size is -1 if `nodes` steps did not settle the graph.
     """
-    rows = np.array(takers, np.int64, order="C")
+    rows = np.array(wanted_by, np.int64, order="C")
     orders, dead = np.empty_like(rows), np.empty(len(rows), np.int64)
     if len(rows):
         _search(rows.ravel(), enough, nodes, orders.ravel(), dead)

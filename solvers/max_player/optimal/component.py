@@ -1,4 +1,4 @@
-"""One connected part of a graph's core, and the methods that take turns to close its bounds."""
+"""One component of a graph's core, and the methods that take turns to close its bounds."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -9,7 +9,7 @@ import numpy as np
 from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
 from solvers.max_player.optimal import bitset_search, dives, sat_loop, twin_bound
-from solvers.max_player.optimal.packing_bound import Bound, Packing
+from solvers.max_player.optimal.packing_bound import Packing, Piece
 from solvers.max_player.optimal.subgraphs import induced
 from solvers.max_player.optimal.symmetry import Symmetries, twin_classes
 from solvers.max_player.optimal.tree_search import driver, walker
@@ -21,12 +21,12 @@ _TINY, _TINY_NODES = 22, 30_000
 _SMALL = 40
 # The tree search gets so many turns before the other methods are even set up.
 _HEAD_START = 5
-# A level with more sets of steps than this will hardly be refuted, unless by symmetry. While other
+# A goal with more sets of steps than this will hardly be refuted, unless by symmetry. While other
 # methods have work, it uses only one in so many of its turns.
 _HOPELESS, _TURNS_IF_HOPELESS = 10**11, 8
 # Meanwhile the dives start afresh, up to so many times in all. Their results vary much.
 _MOST_DIVING_ATTEMPTS = 10
-# The counterexample loop joins in when the classes of twins are at most this part of the items.
+# The SAT loop joins in when the classes of twins are at most this part of the items.
 _MANY_TWINS = 0.75
 
 
@@ -35,7 +35,7 @@ class Component:
     and the disjoint `pieces` show that every order leaves `forced`.
     """
 
-    def __init__(self, whole: Graph, items: Ints, order: Ints, dead: int, start: Bound) -> None:
+    def __init__(self, whole: Graph, items: Ints, order: Ints, dead: int, start: Piece) -> None:
         self._whole, self.items, self.order, self.dead = whole, items, order, dead
         self.pieces, self.forced = [start], start.dead
 
@@ -55,7 +55,7 @@ class Component:
     def turns(self, budget: Budget, threads: Callable[[], int], tree: bool) -> Iterator[None]:
         """Work in short turns, on as many `threads` as are free, until no method has more to try.
 
-        Without `tree`, the counterexample loop is the only method.
+        Without `tree`, the SAT loop is the only method.
         """
         n, methods = len(self.items), []
         if tree and n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST:
@@ -78,14 +78,14 @@ class Component:
                     methods.remove(method)
                 yield
 
-    def _force(self, pieces: list[Bound]) -> None:
+    def _force(self, pieces: list[Piece]) -> None:
         """Keep pieces of `graph` if they force more."""
         if (forced := sum(piece.dead for piece in pieces)) > self.forced:
-            self.pieces = [Bound(self.items[piece.items], piece.dead) for piece in pieces]
+            self.pieces = [Piece(self.items[piece.items], piece.dead) for piece in pieces]
             self.forced = forced
 
     def _force_whole(self, dead: int) -> None:
-        self._force([Bound(frozen(np.arange(len(self.items))), dead)])
+        self._force([Piece(frozen(np.arange(len(self.items))), dead)])
 
     def _search_bitsets(self) -> None:
         n = len(self.items)
@@ -94,7 +94,7 @@ class Component:
             self._force_whole(n - found[1])
 
     def _search_tree(self, budget: Budget, threads: Callable[[], int]) -> Iterator[None]:
-        """Refute one level after another, until an order is found."""
+        """Prove one goal after another, until an order is found."""
         symmetries = Symmetries(self.graph, budget)
         while not self.closed:
             goal = self.forced + 1
@@ -104,16 +104,16 @@ class Component:
                     yield
                 continue
             hopeless = self._hopeless()
-            level = driver.Refuter(self.graph, goal, symmetries)
-            while level.running and level.goal > self.forced:
-                turn_ends = level.work + driver.LONGEST_ROUND // 2
-                while level.running and level.work < turn_ends:  # The first rounds are short.
-                    level.advance(threads())
-                if level.refuted:
-                    self._force_whole(level.goal)
-                elif level.pi is not None:
-                    self.offer(level.pi, level.goal - 1)
-                yield from [None] * (_TURNS_IF_HOPELESS if hopeless and level.running else 1)
+            refuter = driver.Refuter(self.graph, goal, symmetries)
+            while refuter.running and refuter.goal > self.forced:
+                turn_ends = refuter.work + driver.LONGEST_ROUND // 2
+                while refuter.running and refuter.work < turn_ends:  # The first rounds are short.
+                    refuter.advance(threads())
+                if refuter.refuted:
+                    self._force_whole(refuter.goal)
+                elif refuter.pi is not None:
+                    self.offer(refuter.pi, refuter.goal - 1)
+                yield from [None] * (_TURNS_IF_HOPELESS if hopeless and refuter.running else 1)
 
     def _pack(self, budget: Budget) -> Iterator[None]:
         packing = Packing(self.graph, budget.seed)

@@ -75,7 +75,7 @@ def optimal(
         searching = budget.share(1 - _CHECKING_SHARE).less(_LEAST_CHECKING_SECONDS * size)
         best = find_best(market, searching)
         details = _details(market, best)
-        # No floor: the adversary's own bound and σ then check the search.
+        # With no known bound, the adversary's own bound and σ then check the search.
         attack = worst_case(market, best.pi, budget.silent())
         if attack.upper < best.lower or attack.lower > best.upper:
             raise RuntimeError("the adversary contradicts the best π's value; please report it")

@@ -39,7 +39,7 @@ _JOIN_EVERY, _MOST_ADDED, _MOST_JOINING_NODES = 3, 150, 60_000
 _SHRINKING_FAILURES = 20
 
 
-class Bound(NamedTuple):
+class Piece(NamedTuple):
     """Every π can be made to leave `dead` of these items unsold."""
 
     items: Ints
@@ -55,14 +55,14 @@ class Packing:
         self._free, self._anywhere = (Walk(graph.wanted_by, graph.wants) for _ in range(2))
         self._free.allowed[:] = self._anywhere.allowed[:] = True
         self._home = np.full(len(graph.items), NOBODY)  # By item: the first item of its piece.
-        self._pieces: dict[int, Bound] = {}
+        self._pieces: dict[int, Piece] = {}
         self._work = self.dead = 0
-        crowd = Bound(*surplus(graph))
+        crowd = Piece(*surplus(graph))
         if crowd.dead:
             self._add(crowd)
 
     @property
-    def pieces(self) -> list[Bound]:
+    def pieces(self) -> list[Piece]:
         return list(self._pieces.values())
 
     def turns(self) -> Iterator[None]:
@@ -90,12 +90,12 @@ class Packing:
             idle = 0 if self.dead > before else idle
             yield
 
-    def _fill(self, region: Ints) -> Iterator[Bound]:
+    def _fill(self, region: Ints) -> Iterator[Piece]:
         """Add small cores near the items of `region` while its free items hold one."""
         while len(seeds := self._core(region[self._free.allowed[region]])):
             for seed in self._rng.permutation(seeds)[: 1 + len(seeds) // _FIRST_BALL].tolist():
                 if self._free.allowed[seed] and len(core := self._core_near(seed)):
-                    self._add(piece := Bound(core, 1))
+                    self._add(piece := Piece(core, 1))
                     yield piece
                 elif self._free.allowed[seed]:
                     break
@@ -117,7 +117,7 @@ class Packing:
         self._work += _OVERHEAD + len(pool)
         return self._finder.within(pool, allowance)
 
-    def _pieces_near(self, seed: Ints) -> list[Bound]:
+    def _pieces_near(self, seed: Ints) -> list[Piece]:
         """The nearest few pieces."""
         homes = self._home[self._anywhere.around(seed, _NEIGHBOURHOOD)[0]]
         nearest = list(dict.fromkeys(homes[homes != NOBODY].tolist()))
@@ -145,13 +145,13 @@ class Packing:
         goal = 1 + sum(piece.dead for piece in old)
         if not (yield from self._forces(items, goal)):
             return
-        self._replace(old, [piece := Bound(items, goal)])
+        self._replace(old, [piece := Piece(items, goal)])
         # Hand back what the piece can spare, the remotest first, in ever smaller batches.
         spare, batch, failures = items[np.argsort(closeness[items])], len(items) // 4 + 1, 0
         while len(spare) and failures < _SHRINKING_FAILURES:
             fewer = self._core(np.setdiff1d(piece.items, spare[:batch]))
             if (yield from self._forces(fewer, goal)):
-                self._replace([piece], [piece := Bound(fewer, goal)])
+                self._replace([piece], [piece := Piece(fewer, goal)])
                 spare = spare[np.isin(spare, fewer)]
             else:
                 spare = spare[1:] if batch == 1 else spare
@@ -182,18 +182,18 @@ class Packing:
             yield
         return refuter.refuted
 
-    def _replace(self, old: list[Bound], new: list[Bound]) -> None:
+    def _replace(self, old: list[Piece], new: list[Piece]) -> None:
         for piece in old:
             self._remove(piece)
         for piece in new:
             self._add(piece)
 
-    def _add(self, piece: Bound) -> None:
+    def _add(self, piece: Piece) -> None:
         self._pieces[int(piece.items[0])] = piece
         self._home[piece.items], self._free.allowed[piece.items] = piece.items[0], False
         self.dead += piece.dead
 
-    def _remove(self, piece: Bound) -> None:
+    def _remove(self, piece: Piece) -> None:
         del self._pieces[int(piece.items[0])]
         self._home[piece.items], self._free.allowed[piece.items] = NOBODY, True
         self.dead -= piece.dead

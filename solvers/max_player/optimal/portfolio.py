@@ -18,7 +18,7 @@ from game.graph import Graph
 from game.orders import to_indices
 from solvers.max_player.choice import Choice
 from solvers.max_player.optimal.component import Component
-from solvers.max_player.optimal.packing_bound import Bound
+from solvers.max_player.optimal.packing_bound import Piece
 from solvers.max_player.optimal.subgraphs import component_numbers, surplus
 from solvers.max_player.search import Search, search
 from solvers.runtime.budget import Budget
@@ -44,15 +44,15 @@ class Best(NamedTuple):
     pi: Ints
     lower: int
     upper: int
-    pieces: list[Bound]
+    pieces: list[Piece]
 
 
-def best_order(graph: Graph, budget: Budget, *, bitsets: bool = True) -> tuple[Ints, int, int]:
+def best_order(graph: Graph, budget: Budget, *, sat_only: bool = False) -> tuple[Ints, int, int]:
     """A π, the value that it guarantees, and a bound on the value of every π.
 
-    Without `bitsets`, only the counterexample loop proves more than one dead item in a component.
+    With `sat_only`, only the SAT loop proves more than one dead item in a component.
     """
-    return find_best(graph, budget, tree=bitsets)[:3]
+    return find_best(graph, budget, tree=not sat_only)[:3]
 
 
 def find_best(graph: Graph, budget: Budget, *, tree: bool = True) -> Best:
@@ -85,10 +85,10 @@ class _Race:
 
     def __init__(self, searcher: Search, peeled: Choice, budget: Budget, tree: bool) -> None:
         self._searcher, self._budget, self._graph = searcher, budget, searcher.graph
-        self._good, self._parts = _split(self._graph, peeled)
-        self._open = [part for part in self._parts if not part.closed]
-        self._dead = sum(part.dead for part in self._parts)
-        self._forced = sum(part.forced for part in self._parts)
+        self._good, self._components = _split(self._graph, peeled)
+        self._open = [component for component in self._components if not component.closed]
+        self._dead = sum(component.dead for component in self._components)
+        self._forced = sum(component.forced for component in self._components)
         self._shared = peeled.guarantee  # The best of the search that the components have seen.
         self._searching: Future[Choice] | None = None
         self.closings = 0
@@ -125,14 +125,14 @@ class _Race:
         searching.result()
 
     def search_components(self) -> None:
-        waiting = [part for part in self._open if not part.closed]
+        waiting = [component for component in self._open if not component.closed]
         budget = self._budget.share(_OWN_SEARCH_SHARE).silent()
-        for done, part in enumerate(waiting if len(waiting) > 1 else []):
+        for done, component in enumerate(waiting if len(waiting) > 1 else []):
             if self.over() or budget.expired():
                 return
             share = budget.share(1 / (len(waiting) - done))
-            found = search(part.graph, share, patience=_OWN_PATIENCE)
-            self._offer(part, found.pi, len(part.items) - found.guarantee)
+            found = search(component.graph, share, patience=_OWN_PATIENCE)
+            self._offer(component, found.pi, len(component.items) - found.guarantee)
             self.update()
 
     def update(self) -> None:
@@ -140,11 +140,11 @@ class _Race:
         found = self._searcher.best
         if found.guarantee > self._shared:
             self._shared, place = found.guarantee, positions(found.pi)
-            for part in self._open:
+            for component in self._open:
                 # The other components account for at least their forced share of its dead items.
-                dead = self._upper - found.guarantee + part.forced
-                if dead < part.dead:
-                    self._offer(part, frozen(np.argsort(place[part.items])), dead)
+                dead = self._upper - found.guarantee + component.forced
+                if dead < component.dead:
+                    self._offer(component, frozen(np.argsort(place[component.items])), dead)
         self._searcher.ceiling = self._upper
         self._budget.report("best π", self._lower, self._upper)
 
@@ -153,15 +153,17 @@ class _Race:
             raise RuntimeError("an order is better than the bound on every π; please report it")
         pi = self._searcher.best.pi
         if self._searcher.best.guarantee < self._lower:
-            pi = frozen(np.concatenate([*(part.order for part in self._parts), self._good]))
-        pieces = [piece for part in self._parts for piece in part.pieces]
+            pi = frozen(
+                np.concatenate([*(component.order for component in self._components), self._good])
+            )
+        pieces = [piece for component in self._components for piece in component.pieces]
         needed = self._upper < self._graph.max_matching
         return Best(pi, self._lower, self._upper, pieces if needed else [])
 
-    def _offer(self, part: Component, pi: Ints, dead: int) -> None:
-        self._dead -= part.dead
-        part.offer(pi, dead)
-        self._dead += part.dead
+    def _offer(self, component: Component, pi: Ints, dead: int) -> None:
+        self._dead -= component.dead
+        component.offer(pi, dead)
+        self._dead += component.dead
 
     def _take_turns(self, tree: bool) -> Iterator[None]:
         """The open components take turns, the smallest first."""
@@ -169,23 +171,24 @@ class _Race:
         def threads() -> int:
             return self._budget.threads - (self._searching is not None)
 
-        by_size = sorted(self._open, key=lambda part: len(part.items))
+        by_size = sorted(self._open, key=lambda component: len(component.items))
         waiting = deque(
-            (part, part.turns(self._budget, threads, tree), _FIRST_TURNS) for part in by_size
+            (component, component.turns(self._budget, threads, tree), _FIRST_TURNS)
+            for component in by_size
         )
         while waiting:
-            part, turns, in_a_row = waiting.popleft()
-            if part.closed:
+            component, turns, in_a_row = waiting.popleft()
+            if component.closed:
                 continue
-            dead, forced = part.dead, part.forced
-            goes_on = next(turns, True) is None and not part.closed
+            dead, forced = component.dead, component.forced
+            goes_on = next(turns, True) is None and not component.closed
             if goes_on and in_a_row > 1:
-                waiting.appendleft((part, turns, in_a_row - 1))
+                waiting.appendleft((component, turns, in_a_row - 1))
             elif goes_on:
-                waiting.append((part, turns, 1))
-            self._dead += part.dead - dead
-            self._forced += part.forced - forced
-            self.closings += part.closed
+                waiting.append((component, turns, 1))
+            self._dead += component.dead - dead
+            self._forced += component.forced - forced
+            self.closings += component.closed
             yield
 
 
@@ -209,11 +212,11 @@ def _split(graph: Graph, peeled: Choice) -> tuple[Ints, list[Component]]:
     ranked = core[np.argsort(number[core], kind="stable")]
     ascending = core[np.lexsort((core, number[core]))]
     ends = np.cumsum(np.bincount(number[core], minlength=count)).tolist()
-    parts = []
+    components = []
     for index, (begin, end) in enumerate(pairwise([0, *ends])):
         most, least = int(dead[index]), int(excess[index])
         if len(items := ascending[begin:end]):
             # A core loses its last item (Lemma 5.2). Items that outnumber their buyers lose more.
-            start = Bound(items[crowded[items]], least) if least else Bound(items, 1)
-            parts.append(Component(graph, items, ranked[begin:end], most, start))
-    return peeled.pi[size:], parts
+            start = Piece(items[crowded[items]], least) if least else Piece(items, 1)
+            components.append(Component(graph, items, ranked[begin:end], most, start))
+    return peeled.pi[size:], components

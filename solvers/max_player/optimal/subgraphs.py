@@ -44,10 +44,10 @@ def surplus(graph: Graph) -> tuple[Ints, int]:
 class Walk:
     """Breadth-first search from item to buyer to item, through the items that are `allowed`."""
 
-    def __init__(self, takers: Adjacency, wants: Adjacency) -> None:
-        n, buyers = len(takers.start) - 1, len(wants.start) - 1
+    def __init__(self, wanted_by: Adjacency, wants: Adjacency) -> None:
+        n, buyers = len(wanted_by.start) - 1, len(wants.start) - 1
         self.allowed = np.zeros(n, np.bool_)
-        self._graph = takers, wants
+        self._graph = wanted_by, wants
         self._crossed = np.zeros(buyers, np.bool_)
         self._reached, self._distance = np.empty(n, np.int32), np.empty(n, np.int32)
 
@@ -60,7 +60,7 @@ class Walk:
 
 @kernel_above(LINEAR_AND_TINY)
 def _walk(
-    takers: Adjacency,
+    wanted_by: Adjacency,
     wants: Adjacency,
     sources: Ints,
     allowed: Flags,
@@ -75,7 +75,7 @@ def _walk(
             size += 1
         while head < size < len(reached):
             item = reached[head]
-            for buyer in takers.to[takers.start[item] : takers.start[item + 1]]:
+            for buyer in wanted_by.to[wanted_by.start[item] : wanted_by.start[item + 1]]:
                 if crossed[buyer]:
                     continue
                 crossed[buyer] = True
@@ -87,6 +87,6 @@ def _walk(
             head += 1
     for item in reached[:size]:
         allowed[item] = True
-        for buyer in takers.to[takers.start[item] : takers.start[item + 1]]:
+        for buyer in wanted_by.to[wanted_by.start[item] : wanted_by.start[item + 1]]:
             crossed[buyer] = False
     return size

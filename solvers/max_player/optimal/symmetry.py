@@ -55,18 +55,18 @@ class Symmetries:
         return stabiliser_chain(self._graph, self._budget)
 
 
-def twin_classes(takers: Adjacency) -> list[list[int]]:
+def twin_classes(wanted_by: Adjacency) -> list[list[int]]:
     """The items that have the same buyers, in ascending order."""
     classes: dict[tuple[int, ...], list[int]] = {}
-    for item, buyers in enumerate(takers.lists()):
+    for item, buyers in enumerate(wanted_by.lists()):
         classes.setdefault(tuple(buyers), []).append(item)
     return list(classes.values())
 
 
-def next_twins(takers: Adjacency) -> Ints:
+def next_twins(wanted_by: Adjacency) -> Ints:
     """For each item, the next one with the same buyers, or NOBODY."""
-    following = np.full(len(takers.start) - 1, NOBODY)
-    for twins in twin_classes(takers):
+    following = np.full(len(wanted_by.start) - 1, NOBODY)
+    for twins in twin_classes(wanted_by):
         if len(twins) > 1:
             following[twins[:-1]] = twins[1:]
     return frozen(following)
@@ -167,9 +167,9 @@ class _Quotient:
     def __init__(self, graph: Graph, budget: Budget) -> None:
         self._classes = twin_classes(graph.wanted_by)
         self.size = len(self._classes)
-        takers = [graph.wanted_by.of(twins[0]) for twins in self._classes]
-        items = np.repeat(np.arange(self.size), list(map(len, takers)))
-        buyers = np.concatenate([frozen([]), *takers])
+        wanted_by = [graph.wanted_by.of(twins[0]) for twins in self._classes]
+        items = np.repeat(np.arange(self.size), list(map(len, wanted_by)))
+        buyers = np.concatenate([frozen([]), *wanted_by])
         self._rows = Adjacency.from_pairs(len(graph.buyers), buyers, items).lists()
         self._tails = np.r_[items, buyers + self.size]
         self._heads = np.r_[buyers + self.size, items]

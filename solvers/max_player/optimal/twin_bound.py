@@ -27,7 +27,7 @@ _MOST_WORK, _CASE = 4_000_000, 2000
 
 
 def refute(graph: Graph, goal: int, symmetries: Symmetries) -> IntBuffer | None:
-    """A proof, as a log of `tree`, that every π leaves `goal` dead, if this adversary has one."""
+    """A proof, as a `proof_log`, that every π leaves `goal` dead, if this adversary has one."""
     classes = twin_classes(graph.wanted_by)
     if len(classes) == len(graph.items):
         return None

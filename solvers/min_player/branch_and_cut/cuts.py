@@ -87,9 +87,14 @@ class Separator:
         self._matrix, self._limits, self._numbers = matrix, limits, numbers
         cuts = matrix[self._own :]
         dual = np.r_[point.dual[:count], point.dual[count:][useful]]
-        parts = cuts.indptr, cuts.indices, cuts.data * self._unit[cuts.indices], limits[self._own :]
+        components = (
+            cuts.indptr,
+            cuts.indices,
+            cuts.data * self._unit[cuts.indices],
+            limits[self._own :],
+        )
         dual = np.pad(dual, (0, count + cuts.shape[0] - len(dual)))
-        return Cuts(*map(frozen, parts)), point._replace(dual=dual)
+        return Cuts(*map(frozen, components)), point._replace(dual=dual)
 
 
 def _separate(

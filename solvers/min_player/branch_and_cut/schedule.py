@@ -37,7 +37,7 @@ _LEAST_CUT_ROUNDS = 3
 
 def branch_and_cut(tree: Tree, budget: Budget) -> Iterator[int]:
     """Solve the root, try a small tree, add cuts, and branch on. Yields its own best bound."""
-    part = tree.part
+    component = tree.component
     size = len(tree.root.primal)
     yield from _solve_root(tree)
     central = tree.root.copy()  # Cuts that are made there close more on grids.
@@ -45,7 +45,7 @@ def branch_and_cut(tree: Tree, budget: Budget) -> Iterator[int]:
     while tree.nodes < _NODES_BEFORE_CUTS:
         tree.search(min(_TURN, _FIRST_TURNS * size))
         yield tree.bound
-    if len(part.instance.wants.to) <= _MOST_EDGES_FOR_CUTS:
+    if len(component.instance.wants.to) <= _MOST_EDGES_FOR_CUTS:
         tree = yield from _try_cuts(tree, central, budget)
     while True:
         tree.search(_TURN, budget.threads)
@@ -57,7 +57,7 @@ def _solve_root(tree: Tree) -> Iterator[int]:
     for number, period in enumerate(_ROOT_PERIODS, start=1):
         doubt = tree.settle(period)
         yield tree.bound
-        gap = tree.root_bound - tree.part.size - 1
+        gap = tree.root_bound - tree.component.size - 1
         if number > 1 and doubt < _ROUNDING_DOUBT + _ROUNDING_DOUBT_OF_GAP * gap:
             tree.improve(tree.root, _ROOT_SWAPS * len(tree.root.primal))
             yield tree.bound
@@ -70,12 +70,12 @@ def _try_cuts(plain: Tree, root: Point, budget: Budget) -> Generator[int, None, 
 
     The plain tree searches for as long as each round takes, since it often finishes first.
     """
-    part = plain.part
-    tree = Tree(part, budget, plain.provers)
+    component = plain.component
+    tree = Tree(component, budget, plain.provers)
     tree.root, bounds = root, [plain.root_bound]
 
     def still_gaining() -> bool:
-        return bounds[-3] - bounds[-1] > _WORTH_CONTINUING * (bounds[-1] - part.size)
+        return bounds[-3] - bounds[-1] > _WORTH_CONTINUING * (bounds[-1] - component.size)
 
     while len(bounds) <= _LEAST_CUT_ROUNDS or still_gaining():
         tree.renew_cuts()
@@ -83,13 +83,13 @@ def _try_cuts(plain: Tree, root: Point, budget: Budget) -> Generator[int, None, 
             tree.settle(period)
             yield min(tree.bound, plain.bound)
         bounds.append(tree.root_bound)
-        until = part.work + _CUT_ROUND_WORK * len(plain.root.primal)
-        while part.work < until:
-            plain.search(min(_TURN, until - part.work), budget.threads)
+        until = component.work + _CUT_ROUND_WORK * len(plain.root.primal)
+        while component.work < until:
+            plain.search(min(_TURN, until - component.work), budget.threads)
             yield min(tree.bound, plain.bound)
-        if bounds[0] - bounds[-1] < _WORTH_TRYING * (bounds[0] - part.size):
+        if bounds[0] - bounds[-1] < _WORTH_TRYING * (bounds[0] - component.size):
             break
-    if bounds[0] - bounds[-1] < _WORTH_KEEPING * (bounds[0] - part.size):
+    if bounds[0] - bounds[-1] < _WORTH_KEEPING * (bounds[0] - component.size):
         return plain
     tree.renew_cuts(add=False)
     return tree

@@ -32,7 +32,7 @@ from solvers.min_player.branch_and_cut.relaxation import (
     scale_of,
 )
 from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Part
+from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
 from solvers.runtime.threads import on_threads
 
@@ -83,19 +83,21 @@ class _Node:
 
 
 class Tree:
-    """The search of one part. `settle` works on the root, and `search` branches from there.
+    """The search of one component. `settle` works on the root, and `search` branches from there.
 
     Given a list of `provers`, the tree joins it and keeps its steps in `proof`.
     """
 
-    def __init__(self, part: Part, budget: Budget, provers: "list[Tree] | None" = None) -> None:
-        self.part, self.budget = part, budget
-        self.root, self.cuts = Point.root(part.instance), NO_CUTS
-        self.bound = int(part.instance.killable.sum())  # What this tree has proved by itself.
+    def __init__(
+        self, component: Component, budget: Budget, provers: "list[Tree] | None" = None
+    ) -> None:
+        self.component, self.budget = component, budget
+        self.root, self.cuts = Point.root(component.instance), NO_CUTS
+        self.bound = int(component.instance.killable.sum())  # What this tree itself has proved.
         self.root_bound = float(self.bound)
         self.separator: Separator | None = None
         self._in_force: list[int] = []
-        self.scale = scale_of(part.instance)
+        self.scale = scale_of(component.instance)
         self.provers, self.proof = provers, Step(self.root_bound)
         if provers is not None:
             provers.append(self)
@@ -107,9 +109,9 @@ class Tree:
         self._ticket = itertools.count()
         self._lock, self._rounding = threading.Lock(), threading.Lock()
         # One rounds the relaxation, and the other walks on from the best set. Their seeds differ.
-        self._rounder = LocalSearch(part.instance, budget.seed + 1)
-        self._walker = LocalSearch(part.instance, budget.seed + 2)
-        self._costs = PseudoCosts.unknown(len(part.dead))
+        self._rounder = LocalSearch(component.instance, budget.seed + 1)
+        self._walker = LocalSearch(component.instance, budget.seed + 2)
+        self._costs = PseudoCosts.unknown(len(component.dead))
 
     def settle(self, period: int) -> float:
         """Iterate at the root. Returns how far its bound may still be from the relaxation's."""
@@ -134,7 +136,7 @@ class Tree:
 
     def renew_cuts(self, add: bool = True) -> None:
         """Drop idle cuts at the root and `add` violated ones. This comes before any `search`."""
-        self.separator = self.separator or Separator(self.part.instance)
+        self.separator = self.separator or Separator(self.component.instance)
         self.cuts, self.root = self.separator.renew(self.root, self.budget, add)
         self._in_force = self.separator.in_force
 
@@ -142,11 +144,11 @@ class Tree:
         """Round a point to a dead set, and swap from the better of it and the best before."""
         with self._rounding:
             self._rounder.grow(self.budget, point.primal, exact=not (point.status == OPEN).any())
-            self._rounder.swap(self.budget, work // 2, self.part.bound)
+            self._rounder.swap(self.budget, work // 2, self.component.bound)
             if self._rounder.size >= self._walker.size:
                 self._rounder, self._walker = self._walker, self._rounder
-            self._walker.swap(self.budget, work // 2, self.part.bound)
-            self.part.offer(self._walker.dead)
+            self._walker.swap(self.budget, work // 2, self.component.bound)
+            self.component.offer(self._walker.dead)
 
     def search(self, work: int, threads: int = 1) -> None:
         """Branch for about `work` steps on each thread."""
@@ -154,27 +156,29 @@ class Tree:
             self.proof.children = [Step()]
             first = self.proof.children[0] if self.provers else None
             self._wait(_Node(self.root.copy(), self.root_bound, first))
-        until = self.part.work + work * threads
+        until = self.component.work + work * threads
         on_threads(lambda _: self._search_until(until), threads)
-        self._conclude(max(self._highest(), self.part.size))
+        self._conclude(max(self._highest(), self.component.size))
 
     def _conclude(self, bound: float) -> None:
         self.bound = min(self.bound, math.floor(bound))
-        self.part.tighten(self.bound)
+        self.component.tighten(self.bound)
 
     def _search_until(self, until: int) -> None:
         node = None
-        while self.part.work < until and not self.part.closed and not self.budget.expired():
+        while (
+            self.component.work < until and not self.component.closed and not self.budget.expired()
+        ):
             with self._lock:
                 if node is None:
-                    if self._highest() < self.part.size + 1:
+                    if self._highest() < self.component.size + 1:
                         return
                     node = self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2]
             children = self._expand(node)
             with self._lock:
-                # Dive for as long as the part's whole-number bound depends on this branch.
-                level = math.floor(max(0.0, self._highest()))
-                node = children.pop() if children and children[0].bound >= level else None
+                # Dive for as long as the component's whole-number bound depends on this branch.
+                highest = math.floor(max(0.0, self._highest()))
+                node = children.pop() if children and children[0].bound >= highest else None
                 for child in children:
                     self._wait(child)
         if node is not None:
@@ -195,13 +199,13 @@ class Tree:
     def _relax(self, point: Point, period: int, periods: int) -> Relaxed:
         period = min(period, self._longest_period)
         effort = Effort(
-            target=self.part.size + 1.0,
+            target=self.component.size + 1.0,
             period=period,
             periods=min(periods, self._longest_period // period),
             balance=self._balance,
         )
-        found = relax(self.part.instance, self.cuts, point, self.scale, effort)
-        self.part.work += found.work
+        found = relax(self.component.instance, self.cuts, point, self.scale, effort)
+        self.component.work += found.work
         return found
 
     def _multipliers(self, point: Point) -> Ints:
@@ -212,7 +216,7 @@ class Tree:
         found = self._relax(node.point, _CHILD_PERIOD if node.origin else _LONG_PERIOD, periods)
         # The relaxation's value is somewhere between, unless the method stopped at its target.
         midway = min(found.bound, (found.bound + found.estimate) / 2)
-        estimate = found.bound if found.bound < self.part.size + 1 else midway
+        estimate = found.bound if found.bound < self.component.size + 1 else midway
         if node.origin:
             self._costs.learn(node.origin, estimate)
         return found._replace(estimate=estimate)
@@ -222,7 +226,7 @@ class Tree:
         children = []
         for status in (DEAD, ALIVE):
             point = node.point.copy()
-            decide(self.part.instance, point.status, item, status)
+            decide(self.component.instance, point.status, item, status)
             origin = Branching(item, status == DEAD, float(node.point.primal[item]), estimate)
             children.append(_Node(point, node.bound, node.step and Step(), origin))
         return children
@@ -236,9 +240,9 @@ class Tree:
         if step is not None:
             step.bound, step.cuts = found.bound, self._in_force
             step.multipliers = self._multipliers(point)
-        if found.bound >= self.part.size + 1 and (not node.origin or self._swaps_are_due()):
+        if found.bound >= self.component.size + 1 and (not node.origin or self._swaps_are_due()):
             self.improve(point, _NODE_SWAPS * len(point.primal))
-        gap = found.bound - self.part.size - 1
+        gap = found.bound - self.component.size - 1
         if gap < 0:
             return []
         dead, alive = fix_by_losses(point, found.losses, gap)
@@ -254,7 +258,7 @@ class Tree:
         return children[::-1] if rounds_to_dead else children
 
     def _swaps_are_due(self) -> bool:
-        behind = self._rounder.work + self._walker.work < _SWAP_SHARE * self.part.work
+        behind = self._rounder.work + self._walker.work < _SWAP_SHARE * self.component.work
         return behind and not self._rounding.locked()
 
     def _choose(self, node: _Node, estimate: float) -> int | None:

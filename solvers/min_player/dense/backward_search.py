@@ -42,8 +42,8 @@ _DEPTH, _LAST, _WORK = _COUNTERS = range(3)
 class Sets(NamedTuple):
     """An instance as bit sets, with a bit for each copy of a buyer."""
 
-    buyers_of: BitSets
-    items_of: BitSets
+    wanted_by: BitSets
+    wants: BitSets
     covering: BitSets  # By item: the items that all of its buyers want, itself included.
     with_degree: BitSets  # By c: the killable items that have at most c buyers. The last two rows
     # hold them all.
@@ -59,12 +59,12 @@ class Sets(NamedTuple):
             padded[:, : rows.shape[1]] = rows
             return np.packbits(padded, axis=1, bitorder="little").view("<i8").astype(np.int64)
 
-        items_of = packed(wanted.T)
+        wants = packed(wanted.T)
         limits = np.arange(degrees[instance.killable].max(initial=0) + _EXTRA_ROWS)
         return cls(
-            buyers_of=packed(wanted),
-            items_of=items_of,
-            covering=np.array([np.bitwise_and.reduce(items_of[row]) for row in wanted]),
+            wanted_by=packed(wanted),
+            wants=wants,
+            covering=np.array([np.bitwise_and.reduce(wants[row]) for row in wanted]),
             with_degree=packed(instance.killable & (degrees <= limits[:, None])),
         )
 
@@ -90,7 +90,7 @@ class Walk(NamedTuple):
 
     @classmethod
     def start(cls, sets: Sets, size: int) -> "Walk":
-        (items, words), buyers, depths = sets.buyers_of.shape, len(sets.items_of), size + 1
+        (items, words), buyers, depths = sets.wanted_by.shape, len(sets.wants), size + 1
         return cls(
             dead=np.zeros(size, np.int32),
             position=np.zeros(depths, np.int32),
@@ -125,7 +125,7 @@ def _index(number: int) -> int:
 
 
 @inner
-def _sell(sets: Sets, walk: Walk, depth: int, root: int) -> bool:
+def _augment(sets: Sets, walk: Walk, depth: int, root: int) -> bool:
     """Enlarge the matching by the passed item `root`, along an augmenting path."""
     words = len(walk.seen)
     for word in range(words):
@@ -138,8 +138,8 @@ def _sell(sets: Sets, walk: Walk, depth: int, root: int) -> bool:
         head += 1
         walk.counters[_WORK] += _PATH_STEPS + words
         for word in range(words):
-            takers = sets.buyers_of[item, word] & walk.eligible[depth, passed_at, word]
-            free = takers & walk.waiting[depth, word]
+            buyers_left = sets.wanted_by[item, word] & walk.eligible[depth, passed_at, word]
+            free = buyers_left & walk.waiting[depth, word]
             if free:
                 walk.waiting[depth, word] ^= free & -free
                 walk.holds[depth, 64 * word + trailing_zeros(free)] = item
@@ -147,11 +147,11 @@ def _sell(sets: Sets, walk: Walk, depth: int, root: int) -> bool:
                     buyer = walk.holder[item]
                     item = walk.holds[depth, buyer] = walk.reached_from[buyer]
                 return True
-            takers &= ~walk.seen[word]
-            walk.seen[word] |= takers
-            while takers:
-                buyer = _index(64 * word + trailing_zeros(takers))
-                takers &= takers - 1
+            buyers_left &= ~walk.seen[word]
+            walk.seen[word] |= buyers_left
+            while buyers_left:
+                buyer = _index(64 * word + trailing_zeros(buyers_left))
+                buyers_left &= buyers_left - 1
                 walk.reached_from[buyer] = item
                 walk.queue[size] = walk.holds[depth, buyer]
                 walk.holder[walk.queue[size]] = buyer
@@ -166,7 +166,7 @@ def _pass_down_to(sets: Sets, walk: Walk, depth: int, end: int) -> bool:
         walk.position[depth] -= 1
         item = _index(walk.position[depth])
         walk.passed_at[item] = depth
-        if not _sell(sets, walk, depth, item):
+        if not _augment(sets, walk, depth, item):
             walk.spare[depth] -= 1
     return bool(walk.spare[depth] >= 0)
 
@@ -191,14 +191,14 @@ def _serve_buyers(sets: Sets, walk: Walk, depth: int, item: int) -> None:
     words, costliest = len(walk.seen), walk.affordable.shape[1] - _EXTRA_ROWS
     spare, source = as_int(walk.spare[depth]), depth
     for buyer_word in range(words):
-        new = sets.buyers_of[item, buyer_word] & ~walk.eligible[depth, depth, buyer_word]
+        new = sets.wanted_by[item, buyer_word] & ~walk.eligible[depth, depth, buyer_word]
         while new:
             buyer = _index(64 * buyer_word + trailing_zeros(new))
             new &= new - 1
             spare -= 1
             for cost in range(min(spare, costliest) + 1):
                 for word in range(words):
-                    cheaper = walk.affordable[source, cost + 1, word] & sets.items_of[buyer, word]
+                    cheaper = walk.affordable[source, cost + 1, word] & sets.wants[buyer, word]
                     walk.affordable[depth + 1, cost, word] = (
                         walk.affordable[source, cost, word] | cheaper
                     )
@@ -220,7 +220,7 @@ def _take_back(sets: Sets, walk: Walk, depth: int, item: int) -> bool:
     for buyer in range(walk.holds.shape[1]):
         walk.holds[deeper, buyer] = walk.holds[depth, buyer]
     for word in range(words):
-        buyers = sets.buyers_of[item, word]
+        buyers = sets.wanted_by[item, word]
         walk.waiting[deeper, word] = walk.waiting[depth, word] | buyers
         walk.eligible[deeper, deeper, word] = walk.eligible[depth, depth, word] | buyers
         for earlier in range(deeper):
@@ -228,11 +228,11 @@ def _take_back(sets: Sets, walk: Walk, depth: int, item: int) -> bool:
     walk.counters[_WORK] += words * (depth + _COPY_STEPS)
     for word in range(words):
         holding = walk.eligible[depth, depth, word] & ~walk.waiting[depth, word]
-        losing = holding & sets.buyers_of[item, word]
+        losing = holding & sets.wanted_by[item, word]
         while losing:
             given_up = as_int(walk.holds[depth, 64 * word + trailing_zeros(losing)])
             losing &= losing - 1
-            if not _sell(sets, walk, deeper, given_up):
+            if not _augment(sets, walk, deeper, given_up):
                 walk.spare[deeper] -= 1
                 if walk.spare[deeper] < 0:
                     return False
@@ -275,9 +275,9 @@ def advance(
 ) -> bool:
     """Try one last item after another, for `allowance` steps. True when `walk.dead` is a dead set.
 
-    Each of `threads` walks tries a part of the sets, and together they try all.
+    Each of `threads` walks tries a component of the sets, and together they try all.
     """
-    size, items = len(walk.dead), len(sets.buyers_of)
+    size, items = len(walk.dead), len(sets.wanted_by)
     depth, until = walk.counters[_DEPTH], walk.counters[_WORK] + allowance
     if walk.counters[_LAST] < earliest[size]:
         depth, walk.counters[_LAST] = 0, earliest[size]

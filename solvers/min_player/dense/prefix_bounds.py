@@ -1,4 +1,4 @@
-"""What is proved about the prefixes of π. `dolls` and `spectral` each build on the other's."""
+"""What is proved about the prefixes of π. Both dense methods read it and add to it."""
 
 import numpy as np
 

@@ -27,7 +27,7 @@ import numpy as np
 
 from game.compiled.arrays import FloatBuffer, Ints
 from solvers.min_player.dense.prefix_bounds import Earliest
-from solvers.min_player.instance import Instance, Part, wanted_matrix
+from solvers.min_player.instance import Component, Instance, wanted_matrix
 from solvers.runtime.budget import Budget
 
 # The matrices are dense, and a call of LAPACK cannot be interrupted.
@@ -36,7 +36,7 @@ _MOST_ENTRIES = 12_000_000
 # The prefixes, as parts of π. More of them gain nothing.
 _PREFIXES = (0.3, 0.47, 0.61, 0.74, 0.84, 0.92, 0.97, 1.0)
 # The prefixes lower the bound by up to about this factor. So the estimate, and then the first try,
-# must come that close to the part's bound.
+# must come that close to the component's bound.
 _WORTH_TRYING = 1.15
 # Weights suit one size, and prove nothing about sets more than this many times as large.
 _FARTHEST = 1.6
@@ -105,28 +105,28 @@ def fits(instance: Instance) -> bool:
     return bool(instance.killable.sum() <= _MOST_ITEMS and entries <= _MOST_ENTRIES)
 
 
-def spectral(part: Part, earliest: Earliest, budget: Budget) -> Iterator[int]:
-    """Bound prefix after prefix, in each style that comes close to the part's bound at a first try.
+def spectral(component: Component, earliest: Earliest, budget: Budget) -> Iterator[int]:
+    """Bound prefix after prefix, in each style that nears the known bound at a first try.
 
     Yields the steps of each turn.
     """
-    instance, end = part.instance, len(part.dead)
+    instance, end = component.instance, len(component.dead)
     for style in _STYLES:
         first_try = Earliest(instance.killable)
         whole = _Prefix.of(instance, first_try, end)
-        if not _in_time(whole, budget) or _estimate(whole, style) > _WORTH_TRYING * part.bound:
+        if not _in_time(whole, budget) or _estimate(whole, style) > _WORTH_TRYING * component.bound:
             continue
         _bound(whole, style, budget)
-        part.tighten(first_try.bound)
+        component.tighten(first_try.bound)
         yield _work(whole)
-        if first_try.bound > _WORTH_TRYING * part.bound:
+        if first_try.bound > _WORTH_TRYING * component.bound:
             continue
         for fraction in _PREFIXES:
             prefix = _Prefix.of(instance, earliest, round(fraction * end))
             if not _in_time(prefix, budget):
                 return
             _bound(prefix, style, budget)
-            part.tighten(earliest.bound)
+            component.tighten(earliest.bound)
             yield _work(prefix)
 
 

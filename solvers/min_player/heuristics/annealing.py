@@ -16,7 +16,7 @@ from game.compiled.arrays import Flags, FloatBuffer, IntBuffer, Ints, frozen, po
 from game.compiled.jit import as_int, inner, kernel
 from solvers.min_player.heuristics.deficiency import Shortage
 from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Instance, Part
+from solvers.min_player.instance import Component, Instance
 from solvers.runtime.budget import Budget
 from solvers.runtime.threads import on_threads
 
@@ -67,13 +67,13 @@ def first_run_work(instance: Instance) -> int:
     return _FIRST_ROUNDS * (_ROUND_OVERHEAD + _SWEEPS_PER_ROUND * len(instance.wants.to))
 
 
-def anneal(part: Part, budget: Budget) -> Iterator[int]:
+def anneal(component: Component, budget: Budget) -> Iterator[int]:
     """Cool one set after another on each thread, for ever. Yields the steps of each turn."""
-    chains = [_runs(part, budget, thread) for thread in range(budget.threads)]
+    chains = [_runs(component, budget, thread) for thread in range(budget.threads)]
 
     def take_turn(thread: int) -> int:
         work = 0
-        while work < _TURN and not part.closed and not budget.expired():
+        while work < _TURN and not component.closed and not budget.expired():
             work += next(chains[thread])
         return work
 
@@ -81,34 +81,34 @@ def anneal(part: Part, budget: Budget) -> Iterator[int]:
         yield sum(on_threads(take_turn, budget.threads))
 
 
-def _runs(part: Part, budget: Budget, thread: int) -> Iterator[int]:
+def _runs(component: Component, budget: Budget, thread: int) -> Iterator[int]:
     random = np.random.default_rng([budget.seed, thread])
-    swaps = LocalSearch(part.instance, int(random.bit_generator.random_raw()))
+    swaps = LocalSearch(component.instance, int(random.bit_generator.random_raw()))
     rounds = _FIRST_ROUNDS
     while True:
-        run = _Run(part, random)
+        run = _Run(component, random)
         for temperature in np.geomspace(_HOTTEST, _COLDEST, rounds).tolist():
             yield run.play_round(temperature)
         before = swaps.work
         swaps.grow(budget, run.best.astype(float), exact=True)
-        swaps.swap(budget, _POLISH * len(part.instance.wants.to), part.bound)
-        part.offer(swaps.dead)
+        swaps.swap(budget, _POLISH * len(component.instance.wants.to), component.bound)
+        component.offer(swaps.dead)
         yield swaps.work - before
         rounds = min(2 * rounds, _MOST_ROUNDS)
 
 
 class _Run:
-    """One cooling, from the part's best dead set. `best` is the largest that it found itself."""
+    """One cooling, from the component's best dead set. `best` is the largest that it found."""
 
-    def __init__(self, part: Part, random: np.random.Generator) -> None:
-        instance, edges = part.instance, len(part.instance.wants.to)
+    def __init__(self, component: Component, random: np.random.Generator) -> None:
+        instance, edges = component.instance, len(component.instance.wants.to)
         edge_of = frozen(np.argsort(instance.wants.to, kind="stable"))
-        self._part, self._random = part, random
+        self._part, self._random = component, random
         self._killable = frozen(np.flatnonzero(instance.killable)[::-1])
         self._shortage = Shortage(instance)
         self._state = _State(
-            dead=part.dead.copy(),
-            price=np.linspace(1, _LAST_PRICE, len(part.dead)),
+            dead=component.dead.copy(),
+            price=np.linspace(1, _LAST_PRICE, len(component.dead)),
             first_dead=np.zeros(len(instance.capacity), np.int32),
             paid=np.zeros(len(instance.capacity)),
             cost=np.zeros(edges),
@@ -116,8 +116,8 @@ class _Run:
             edge_of=edge_of,
             link_of=frozen(positions(edge_of)),
         )
-        self._target, self._reward = float(max(1, part.size)), _FIRST_REWARD
-        self.best = np.zeros_like(part.dead)
+        self._target, self._reward = float(max(1, component.size)), _FIRST_REWARD
+        self.best = np.zeros_like(component.dead)
 
     def play_round(self, temperature: float) -> int:
         """Sweep, test the set and learn from it. Returns the steps taken."""

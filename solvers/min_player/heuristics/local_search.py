@@ -217,9 +217,9 @@ def _kill(instance: Instance, state: _State, item: int, may_revive: bool) -> Non
             if failed and may_revive and revived == NOBODY:
                 offset = _random(state, met)
                 for step in range(met):
-                    victim = state.limit[state.queue[(offset + step) % met]]
-                    if victim != item and _random(state, 1024) >= 1024 * state.loyalty[victim]:
-                        revived, failed = as_int(victim), False
+                    blocker = state.limit[state.queue[(offset + step) % met]]
+                    if blocker != item and _random(state, 1024) >= 1024 * state.loyalty[blocker]:
+                        revived, failed = as_int(blocker), False
                         _set_dead(instance, state, revived, False, True)
                         break
     if failed:

@@ -11,16 +11,16 @@ from typing import Any
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
 from game.compiled.jit import clock
-from solvers.min_player.instance import Part
+from solvers.min_player.instance import Component
 from solvers.min_player.mip.model import Model, record
 from solvers.runtime.background import supervised
 from solvers.runtime.budget import Budget
 
 
-def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:
-    """Improve the part, starting from its dead set. `report` is called now and then."""
+def solve(component: Component, budget: Budget, report: Callable[[], None]) -> None:
+    """Improve the component, starting from its dead set. `report` is called now and then."""
     began = clock()
-    program = _build(part, budget.share(0.25))
+    program = _build(component, budget.share(0.25))
     # SCIP takes a few times as long to load and free the model, and cannot be stopped then.
     budget = budget.less(2 * (clock() - began))
     if program is None:
@@ -28,8 +28,8 @@ def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:
     solver = pywraplp.Solver.CreateSolver("SCIP")
     if complaint := solver.LoadModelFromProto(program):
         raise RuntimeError(f"SCIP refuses the model: {complaint}")
-    dead = [solver.variable(item) for item in range(len(part.dead))]
-    solver.SetHint(dead, part.dead.astype(float).tolist())
+    dead = [solver.variable(item) for item in range(len(component.dead))]
+    solver.SetHint(dead, component.dead.astype(float).tolist())
     solver.SetSolverSpecificParametersAsString(
         f"misc/catchctrlc = FALSE\nrandomization/randomseedshift = {budget.seed % 2**31}"
     )
@@ -39,14 +39,14 @@ def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:
     status = supervised(lambda: solver.Solve(parameters), solver.InterruptSolve, budget, report)
     if status in (solver.OPTIMAL, solver.FEASIBLE):
         values = [variable.solution_value() for variable in dead]
-        record(part, values, solver.Objective().BestBound())
+        record(component, values, solver.Objective().BestBound())
     elif not budget.expired() and status != solver.NOT_SOLVED:
         raise RuntimeError(f"SCIP failed on a feasible model, with status {status}")
 
 
-def _build(part: Part, budget: Budget) -> Any:
+def _build(component: Component, budget: Budget) -> Any:
     """The model as an `MPModelProto`, or None if time runs out first."""
-    model = Model(part.instance)
+    model = Model(component.instance)
     program = linear_solver_pb2.MPModelProto(maximize=True)
     for row in model.rows():
         if budget.expired():

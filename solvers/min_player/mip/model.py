@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.min_player.instance import Instance, Part
+from solvers.min_player.instance import Component, Instance
 
 # Longer sums get a variable of their own, which keeps the model linear in the number of edges.
 _LONGEST_SUM = 32
@@ -44,7 +44,7 @@ class Model:
         self.upper: list[int] = instance.killable.astype(int).tolist() + useful.tolist()
 
     def rows(self) -> Iterator[Row]:
-        takers = [[item] if self.upper[item] else [] for item in range(self.items)]
+        uses_of = [[item] if self.upper[item] else [] for item in range(self.items)]
         capacities = self.instance.capacity.tolist()
         given, first_buyer_row = self.items, len(self.upper)
         for buyer, wanted in enumerate(self.instance.wants.lists()):
@@ -60,17 +60,17 @@ class Model:
                         yield Row(-1, [total, *earlier], [1] + [-1] * len(earlier), 0, 0)
                         earlier = [total]
                     earlier = [*earlier, given]
-                    takers[item].append(given)
+                    uses_of[item].append(given)
                 given += 1
             if len(earlier) > 1:
                 yield Row(first_buyer_row + buyer, earlier, [1] * len(earlier), None, capacity)
-        for item, variables in enumerate(takers):
+        for item, variables in enumerate(uses_of):
             if len(variables) > 1:
                 yield Row(item, variables, [1] * len(variables), None, 1)
 
 
-def record(part: Part, values: Sequence[float] | None, bound: float) -> None:
-    """Round a solver's answer into the part. The slack keeps a bound of 6.9999999 from being 6."""
+def record(component: Component, values: Sequence[float] | None, bound: float) -> None:
+    """Record a solver's answer, rounded. The slack keeps a bound of 6.9999999 from being 6."""
     if values is not None:
-        part.offer(np.array(values[: len(part.dead)]) > 0.5)
-    part.tighten(int(min(bound + 1e-4, part.bound)))
+        component.offer(np.array(values[: len(component.dead)]) > 0.5)
+    component.tighten(int(min(bound + 1e-4, component.bound)))

@@ -16,7 +16,7 @@ from solvers.weighted.max_player import regions
 from solvers.weighted.max_player.offers import Offer, judged
 from solvers.weighted.max_player.simple import half, walrasian
 from solvers.weighted.min_player.adversary import Attack, report, worst_case
-from solvers.weighted.min_player.menus import Menu, parts
+from solvers.weighted.min_player.menus import Menu, components
 
 # In one call of the search over regions, which cannot be interrupted: some hundredths of a second.
 _WORK_PER_CALL = 10_000_000
@@ -85,7 +85,7 @@ def _better_simple(valuations: Valuations, budget: Budget) -> tuple[Offer, Attac
 def _components(valuations: Valuations, attack: Attack) -> Iterator[_Component]:
     """Prices above 0 keep them apart, so a worst outcome is the worst in each."""
     rows, best = valuations.rows, assignment_of(valuations).lots
-    for group in parts({buyer: Menu((tuple(row),)) for buyer, row in enumerate(rows) if row}):
+    for group in components({buyer: Menu((tuple(row),)) for buyer, row in enumerate(rows) if row}):
         yield _Component(
             buyers=list(group),
             items=sorted({item for buyer in group for item in rows[buyer]}),
@@ -130,7 +130,7 @@ def _improved(
     lower, upper = sum(one.lower for one in components), sum(one.upper for one in components)
     if lower == attack.lower:
         return replace(start, best_possible=upper)
-    # No floor: the adversary's own bound and order then check the search.
+    # With no known bound, the adversary's own bound and order then check the search.
     check = worst_case(valuations, prices, budget.silent())
     if check.outcome.welfare < lower or check.lower > upper:
         raise RuntimeError("the adversary contradicts the best prices' welfare; please report it")

@@ -14,13 +14,13 @@ from solvers.weighted.min_player.outcomes import Prices
 class Offer:
     """A price for each item, in money, and what the rule knows about them, in units.
 
-    `floor` is the welfare that a theorem guarantees, and its name. A rule that has consulted the
-    adversary passes its `attack` on. No prices guarantee more than `best_possible`. A rule that
+    `known_bound` is the welfare that a theorem guarantees, and its name. A rule that has consulted
+    the adversary passes its `attack` on. No prices guarantee more than `best_possible`. A rule that
     chooses among others names the one `chosen`.
     """
 
     prices: Prices
-    floor: tuple[int, str] = (0, "")
+    known_bound: tuple[int, str] = (0, "")
     attack: Attack | None = None
     best_possible: int | None = None
     chosen: str = ""
@@ -30,7 +30,9 @@ def judged(
     valuations: Valuations, offer: Offer, budget: Budget, enough: int = 0
 ) -> tuple[Offer, Attack]:
     """The offer with the adversary's answer in it, and that answer."""
-    attack = worst_case(valuations, offer.prices, budget, floor=offer.floor, enough=enough)
+    attack = worst_case(
+        valuations, offer.prices, budget, known_bound=offer.known_bound, enough=enough
+    )
     return replace(offer, attack=attack), attack
 
 

@@ -14,7 +14,7 @@ from solvers.weighted.max_player.offers import Offer
 from solvers.weighted.max_player.walrasian import round_step
 from solvers.weighted.min_player.adversary import report, sales_of, worst_case
 from solvers.weighted.min_player.annealing import HOT, WARM, anneal
-from solvers.weighted.min_player.component import Part, sales_along
+from solvers.weighted.min_player.component import Component, sales_along
 from solvers.weighted.min_player.menus import valued_menus
 from solvers.weighted.min_player.outcomes import Sales
 
@@ -88,23 +88,23 @@ class _Climb:
                 self.prices, self.here = prices, there
                 self._remember(there.sales)
 
-    def _attack(self, part: Part, budget: Budget, moves: int, heat: float) -> None:
-        if not part.finished:
-            anneal(part, budget, moves * len(part.menus), self.rng, heat)
+    def _attack(self, component: Component, budget: Budget, moves: int, heat: float) -> None:
+        if not component.finished:
+            anneal(component, budget, moves * len(component.menus), self.rng, heat)
 
     def _remember(self, sales: Sales) -> None:
         buyers = [*(buyer for buyer, _ in sales), *range(len(self.valuations.rows))]
         order = list(dict.fromkeys(buyers))
         self.orders = [order, *(other for other in self.orders if other != order)][:_ORDERS_KEPT]
 
-    def _replay(self, prices: list[Fraction]) -> Part:
+    def _replay(self, prices: list[Fraction]) -> Component:
         rows = self.valuations.rows
         listed = enumerate(valued_menus(rows, prices))
         menus = {buyer: menu for buyer, menu in listed if menu.tiers or menu.optional}
-        part = Part(menus, rows, sales_along(menus, rows, menus))
+        component = Component(menus, rows, sales_along(menus, rows, menus))
         for order in self.orders:
-            part.offer(sales_along(menus, rows, order))
-        return part
+            component.offer(sales_along(menus, rows, order))
+        return component
 
     def _neighbour(self) -> list[Fraction] | None:
         """Prices that just reverse one comparison by a buyer who strays from the best matching."""

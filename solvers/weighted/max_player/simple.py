@@ -18,7 +18,7 @@ def half(valuations: Valuations, budget: Budget) -> Offer:
     for row, lot in zip(valuations.rows, assignment_of(valuations).lots, strict=True):
         if lot != NOBODY:
             prices[lot] = Fraction(row[lot], 2) * valuations.unit
-    return Offer(prices)  # The adversary's own floor is the theorem.
+    return Offer(prices)  # The adversary's own bound is the theorem.
 
 
 def walrasian(valuations: Valuations, budget: Budget, *, pi: str = "peel") -> Offer:

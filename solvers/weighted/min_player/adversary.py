@@ -13,8 +13,8 @@ from game.market.valuations import Valuations, assignment_of
 from solvers.runtime.budget import Budget
 from solvers.weighted.min_player import exhaustive, zero_one
 from solvers.weighted.min_player.annealing import anneal
-from solvers.weighted.min_player.component import Part, cheap_sales
-from solvers.weighted.min_player.menus import parts, reachable, valued_menus
+from solvers.weighted.min_player.component import Component, cheap_sales
+from solvers.weighted.min_player.menus import components, reachable, valued_menus
 from solvers.weighted.min_player.outcomes import Outcome, Prices, Sales, replayed, welfare_of
 
 SOLVERS = ("auto", "cpsat", "exhaustive")
@@ -55,34 +55,34 @@ def worst_case(
     budget: Budget,
     solver: str = "auto",
     *,
-    floor: tuple[int, str] = (0, ""),
+    known_bound: tuple[int, str] = (0, ""),
     enough: int = 0,
     start: Sales | None = None,
 ) -> Attack:
     """The worst outcome found within the budget, at prices in money.
 
-    `floor` is a proved lower bound with its basis, and `start` a known outcome. The search ends
-    early at a welfare of `enough` units.
+    `known_bound` is a proved lower bound with its basis, and `start` a known outcome. The search
+    ends early at a welfare of `enough` units.
     """
     rows, prices = valuations.rows, [price / valuations.unit for price in prices]
-    floor = max(floor, (_split_floor(valuations, prices), _SPLIT), key=_strength)
+    known_bound = max(known_bound, (_split_bound(valuations, prices), _SPLIT), key=_strength)
     menus = valued_menus(rows, prices)
     sales = cheap_sales(dict(enumerate(menus)), rows) if start is None else start
-    proved = floor
+    proved = known_bound
     if solver == "exhaustive":
         found = exhaustive.worst_sales(rows, dict(enumerate(prices)), budget.expired)
         if found is not None:
             sales, proved = found, (welfare_of(rows, found), _EXHAUSTIVE)
-    elif welfare_of(rows, sales) > max(floor[0], enough) and not budget.expired():
+    elif welfare_of(rows, sales) > max(known_bound[0], enough) and not budget.expired():
         lots = {buyer: (place, item) for place, (buyer, item) in enumerate(sales)}
         pieces = []
-        for group in parts(reachable(menus, rows, prices, budget)):
+        for group in components(reachable(menus, rows, prices, budget)):
             own = sorted((*lots[buyer], buyer) for buyer in group if buyer in lots)
-            pieces.append(Part(group, rows, [(buyer, item) for _, item, buyer in own]))
+            pieces.append(Component(group, rows, [(buyer, item) for _, item, buyer in own]))
         if pieces:
-            proved = _solve(pieces, valuations, prices, budget, solver, floor[0], enough)
+            proved = _solve(pieces, valuations, prices, budget, solver, known_bound[0], enough)
             sales = [sale for piece in pieces for sale in piece.sales]
-    attack = Attack(replayed(rows, prices, sales), *max(floor, proved, key=_strength))
+    attack = Attack(replayed(rows, prices, sales), *max(known_bound, proved, key=_strength))
     if attack.lower > attack.outcome.welfare:
         raise RuntimeError(f"an order beats the bound by {attack.basis}; please report it")
     return attack
@@ -102,7 +102,7 @@ def _strength(bound: tuple[int, str]) -> tuple[int, bool]:
     return bound[0], bool(bound[1])
 
 
-def _split_floor(valuations: Valuations, prices: Prices) -> int:
+def _split_bound(valuations: Valuations, prices: Prices) -> int:
     """Of each pair in a best matching, the item earns its price, or the buyer gains as much."""
     pairs = zip(valuations.rows, assignment_of(valuations).lots, strict=True)
     shares = (min(prices[lot], row[lot] - prices[lot]) for row, lot in pairs if lot != NOBODY)
@@ -110,54 +110,54 @@ def _split_floor(valuations: Valuations, prices: Prices) -> int:
 
 
 def _solve(
-    pieces: list[Part],
+    pieces: list[Component],
     valuations: Valuations,
     prices: Prices,
     budget: Budget,
     solver: str,
-    floor: int,
+    known_bound: int,
     enough: int,
 ) -> tuple[int, str]:
-    """Improve each part in turn. Returns the lower bound on their sum, and its basis."""
-    lower, upper = 0, sum(part.upper for part in pieces)
+    """Improve each component in turn. Returns the lower bound on their sum, and its basis."""
+    lower, upper = 0, sum(component.upper for component in pieces)
     methods: dict[str, None] = {}
-    for done, part in enumerate(pieces):
-        upper -= part.upper
-        part.enough = max(floor, enough) - upper
+    for done, component in enumerate(pieces):
+        upper -= component.upper
+        component.enough = max(known_bound, enough) - upper
 
-        def show(part: Part = part, lower: int = lower, upper: int = upper) -> None:
-            bounds = max(floor, lower + part.lower), upper + part.upper
+        def show(component: Component = component, lower: int = lower, upper: int = upper) -> None:
+            bounds = max(known_bound, lower + component.lower), upper + component.upper
             report(budget, "worst σ", valuations.unit, *bounds)
 
-        # The parts grow, so a small one that is hard leaves the others some time.
+        # The components grow, so a small one that is hard leaves the others some time.
         share = budget.share(1 / min(3, len(pieces) - done))
-        if not part.finished and not share.expired():
-            methods[_improve(part, prices, share, solver, show)] = None
-        lower, upper = lower + part.lower, upper + part.upper
+        if not component.finished and not share.expired():
+            methods[_improve(component, prices, share, solver, show)] = None
+        lower, upper = lower + component.lower, upper + component.upper
     return lower, " and ".join(methods)
 
 
 def _improve(
-    part: Part, prices: Prices, budget: Budget, solver: str, show: Callable[[], None]
+    component: Component, prices: Prices, budget: Budget, solver: str, show: Callable[[], None]
 ) -> str:
-    """Solve the part by the method that suits it, and name the method."""
-    items = sorted({item for menu in part.menus.values() for item in menu.items()})
-    if solver == "auto" and exhaustive.state_count(len(part.menus), len(items)) <= _FEW_STATES:
-        buyers = list(part.menus)
-        rows = [part.rows[buyer] for buyer in buyers]
+    """Solve the component by the method that suits it, and name the method."""
+    items = sorted({item for menu in component.menus.values() for item in menu.items()})
+    if solver == "auto" and exhaustive.state_count(len(component.menus), len(items)) <= _FEW_STATES:
+        buyers = list(component.menus)
+        rows = [component.rows[buyer] for buyer in buyers]
         found = exhaustive.worst_sales(rows, {item: prices[item] for item in items}, budget.expired)
         if found is not None:
-            part.offer([(buyers[row], item) for row, item in found])
-            part.lower = part.upper
+            component.offer([(buyers[row], item) for row, item in found])
+            component.lower = component.upper
         return _EXHAUSTIVE
-    if solver == "auto" and zero_one.applies(part):
-        zero_one.solve(part, sorted(items, key=prices.__getitem__), budget)
+    if solver == "auto" and zero_one.applies(component):
+        zero_one.solve(component, sorted(items, key=prices.__getitem__), budget)
         return "the solver of the 0-1 game"
     if solver == "auto":
         rng = np.random.default_rng([budget.seed, 4])
-        anneal(part, budget.share(0.25), _MOVES_PER_BUYER * len(part.menus), rng)
-    if not part.finished:
+        anneal(component, budget.share(0.25), _MOVES_PER_BUYER * len(component.menus), rng)
+    if not component.finished:
         from solvers.weighted.min_player import cpsat
 
-        cpsat.solve(part, budget, show)
+        cpsat.solve(component, budget, show)
     return "CP-SAT"

@@ -7,7 +7,7 @@ import numpy as np
 from game.compiled.arrays import NOBODY, Flags, FloatBuffer, IntBuffer, Ints, LongBuffer, frozen
 from game.compiled.jit import inner, kernel
 from solvers.runtime.budget import Budget
-from solvers.weighted.min_player.component import Part
+from solvers.weighted.min_player.component import Component
 from solvers.weighted.min_player.outcomes import Sales
 
 # Choices looked at in one call of the kernel, which cannot be interrupted.
@@ -36,32 +36,32 @@ class _Walk(NamedTuple):
 
 
 def anneal(
-    part: Part, budget: Budget, moves: int, rng: np.random.Generator, heat: float = HOT
+    component: Component, budget: Budget, moves: int, rng: np.random.Generator, heat: float = HOT
 ) -> None:
-    """Walk from the part's sales, and offer it the worst that are met."""
-    buyers = list(part.menus)
-    listed = [_listed(part, buyer) for buyer in buyers]
+    """Walk from the component's sales, and offer it the worst that are met."""
+    buyers = list(component.menus)
+    listed = [_listed(component, buyer) for buyer in buyers]
     tiers, values, items = zip(*(choice for row in listed for choice in row), strict=True)
     labels, places = np.unique(items, return_inverse=True)
     start = frozen(np.cumsum([0, *map(len, listed)]))
     choices = _Choices(start, frozen(places), frozen(tiers), np.array(values, np.int64))
-    walk = _walk_from(part.sales, buyers, start, items, len(labels))
+    walk = _walk_from(component.sales, buyers, start, items, len(labels))
     temperatures = np.geomspace(heat, _COLD, moves) * choices.value.mean()
     at_once = max(1, _WORK_PER_CALL // len(items))
     for done in range(0, moves, at_once):
-        if part.finished or budget.expired():
+        if component.finished or budget.expired():
             return
         heats = temperatures[done : done + at_once]
         draws = frozen(rng.integers(2**31, size=3 * len(heats)))
         tolerances = heats * rng.exponential(size=len(heats))
-        _wander(choices, walk, draws, tolerances, max(part.lower, part.enough))
+        _wander(choices, walk, draws, tolerances, max(component.lower, component.enough))
         taken = ((buyers[b], walk.best_taken[b]) for b in walk.best_sigma.tolist())
-        part.offer([(buyer, items[choice]) for buyer, choice in taken if choice != NOBODY])
+        component.offer([(buyer, items[choice]) for buyer, choice in taken if choice != NOBODY])
 
 
-def _listed(part: Part, buyer: int) -> list[tuple[int, int, int]]:
+def _listed(component: Component, buyer: int) -> list[tuple[int, int, int]]:
     """The buyer's choices as (tier, value, item)."""
-    menu, row = part.menus[buyer], part.rows[buyer]
+    menu, row = component.menus[buyer], component.rows[buyer]
     strict = sorted((k, row[item], item) for k, tier in enumerate(menu.tiers) for item in tier)
     return strict + [(_OPTIONAL, row.get(item, 0), item) for item in menu.optional]
 

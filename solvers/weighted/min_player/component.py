@@ -1,4 +1,4 @@
-"""An independent part of a priced market, with the bounds on its least welfare."""
+"""An independent component of a priced market, with the bounds on its least welfare."""
 
 from collections.abc import Iterable
 from heapq import heapify, heappop, heappush
@@ -8,7 +8,7 @@ from solvers.weighted.min_player.menus import Menu, Menus
 from solvers.weighted.min_player.outcomes import Sales, welfare_of
 
 
-class Part:
+class Component:
     """`sales` are worth `upper`, and no order gives less than `lower`.
 
     A caller that only asks whether the welfare can be as low as `enough` sets that.

@@ -19,7 +19,7 @@ from solvers.runtime.background import supervised
 from solvers.runtime.budget import Budget
 from solvers.runtime.cpsat import new_solver
 from solvers.weighted.min_player.acyclic import forbid_cycles
-from solvers.weighted.min_player.component import Part
+from solvers.weighted.min_player.component import Component
 from solvers.weighted.min_player.menus import Menu, Menus
 from solvers.weighted.min_player.outcomes import Sales, welfare_of
 
@@ -32,32 +32,32 @@ _MOST_PAIRS = 20_000_000
 _RELAXED_EFFORT = 1.0
 
 
-def solve(part: Part, budget: Budget, report: Callable[[], None]) -> None:
-    """Improve the part's bounds. `report` is called now and then.
+def solve(component: Component, budget: Budget, report: Callable[[], None]) -> None:
+    """Improve the component's bounds. `report` is called now and then.
 
     With cycles allowed, the LP gives a fair bound at once. Without them it hardly gets better,
     and unsatisfiable cores close the gap.
     """
-    if sum(len(list(menu.items())) ** 2 for menu in part.menus.values()) > _MOST_PAIRS:
+    if sum(len(list(menu.items())) ** 2 for menu in component.menus.values()) > _MOST_PAIRS:
         return
     began = clock()
     program = cp_model.CpModel()
-    takes = _matchings(program, part, budget)
-    program.minimize(_welfare(program, takes, part))
+    takes = _matchings(program, component, budget)
+    program.minimize(_welfare(program, takes, component))
     # CP-SAT is slow to stop on a model that was slow to build.
     budget = budget.less((clock() - began) / 2)
     if budget.expired():
         return
-    _start_from(program, takes, part)
-    minimise_welfare(_relaxed_solver(budget, len(takes)), program, takes, part, budget, report)
-    if part.finished or budget.expired():
+    _start_from(program, takes, component)
+    minimise_welfare(_relaxed_solver(budget, len(takes)), program, takes, component, budget, report)
+    if component.finished or budget.expired():
         return
     began = clock()
-    forbid_cycles(program, _envy(part.menus, takes), budget)
+    forbid_cycles(program, _envy(component.menus, takes), budget)
     budget = budget.less((clock() - began) / 2)
     if not budget.expired():
-        _start_from(program, takes, part)
-        minimise_welfare(_core_solver(budget), program, takes, part, budget, report)
+        _start_from(program, takes, component)
+        minimise_welfare(_core_solver(budget), program, takes, component, budget, report)
 
 
 def _relaxed_solver(budget: Budget, choices: int) -> Any:
@@ -65,7 +65,7 @@ def _relaxed_solver(budget: Budget, choices: int) -> Any:
     solver.parameters.num_workers = 1
     solver.parameters.linearization_level = 2
     solver.parameters.max_deterministic_time = _RELAXED_EFFORT * choices / 1000
-    # On a large part, these would use up the time before the first LP.
+    # On a large component, these would use up the time before the first LP.
     solver.parameters.cp_model_presolve = False
     solver.parameters.cp_model_probing_level = 0
     solver.parameters.symmetry_level = 0
@@ -84,19 +84,19 @@ def _core_solver(budget: Budget) -> Any:
     return solver
 
 
-def _matchings(program: Any, part: Part, budget: Budget) -> Takes:
+def _matchings(program: Any, component: Component, budget: Budget) -> Takes:
     """Allow those in which nobody prefers what is unsold. It is unfinished if the budget ends."""
     takes: Takes = {}
-    takers = defaultdict(list)
+    uses_of = defaultdict(list)
     unsold: dict[int, Any] = defaultdict(lambda: program.new_bool_var(""))
-    for buyer, menu in part.menus.items():
+    for buyer, menu in component.menus.items():
         if budget.expired():
             return {}
         for item in menu.items():
             takes[buyer, item] = program.new_bool_var("")
-            takers[item].append(takes[buyer, item])
+            uses_of[item].append(takes[buyer, item])
         _leave_nothing_better(program, menu, {j: takes[buyer, j] for j in menu.items()}, unsold)
-    for item, sales in takers.items():
+    for item, sales in uses_of.items():
         program.add_exactly_one([unsold[item], *sales])
     return takes
 
@@ -110,11 +110,11 @@ def _envy(menus: Menus, takes: Takes) -> dict[tuple[int, int], list[Any]]:
     return envy
 
 
-def _welfare(program: Any, takes: Takes, part: Part) -> Any:
+def _welfare(program: Any, takes: Takes, component: Component) -> Any:
     """In terms of "this item goes for at least that value", which gives small cores."""
     offers = defaultdict(list)
     for (buyer, item), variable in takes.items():
-        offers[item].append((part.rows[buyer].get(item, 0), variable))
+        offers[item].append((component.rows[buyer].get(item, 0), variable))
     reached, steps = [], []
     for sales in offers.values():
         for below, value in pairwise(sorted({0, *(value for value, _ in sales)})):
@@ -124,12 +124,12 @@ def _welfare(program: Any, takes: Takes, part: Part) -> Any:
     return cp_model.LinearExpr.weighted_sum(reached, steps)
 
 
-def _start_from(program: Any, takes: Takes, part: Part) -> None:
+def _start_from(program: Any, takes: Takes, component: Component) -> None:
     """The known outcome stays feasible, so no bound ever rests on a claim of infeasibility."""
     program.proto.objective.domain.clear()
-    program.proto.objective.domain.extend([0, part.upper])
+    program.proto.objective.domain.extend([0, component.upper])
     program.clear_hints()
-    known = set(part.sales)
+    known = set(component.sales)
     for pair, variable in takes.items():
         program.add_hint(variable, pair in known)
 
@@ -147,22 +147,27 @@ def _leave_nothing_better(
 
 
 def minimise_welfare(
-    solver: Any, program: Any, takes: Takes, part: Part, budget: Budget, report: Callable[[], None]
+    solver: Any,
+    program: Any,
+    takes: Takes,
+    component: Component,
+    budget: Budget,
+    report: Callable[[], None],
 ) -> None:
-    """Solve a program whose objective is the welfare, and record what it finds in the part."""
+    """Solve a program whose objective is the welfare, and record what it finds in the component."""
     solver.parameters.absolute_gap_limit = 0
 
     class Listener(cp_model.CpSolverSolutionCallback):  # type: ignore[misc]
         def on_solution_callback(self) -> None:
             lots = dict(pair for pair, variable in takes.items() if self.value(variable))
             with suppress(CycleError):  # Then no order gives this matching.
-                part.offer(_in_order(part.menus, lots))
+                component.offer(_in_order(component.menus, lots))
             on_bound(self.best_objective_bound)
 
     def on_bound(bound: float) -> None:
         if math.isfinite(bound):
-            part.lower = max(part.lower, math.floor(bound))
-        if part.finished:
+            component.lower = max(component.lower, math.floor(bound))
+        if component.finished:
             solver.stop_search()
 
     solver.best_bound_callback = on_bound
@@ -171,7 +176,7 @@ def minimise_welfare(
     )
     if status == cp_model.OPTIMAL:
         sales = [pair for pair, variable in takes.items() if solver.value(variable)]
-        part.lower = max(part.lower, welfare_of(part.rows, sales))
+        component.lower = max(component.lower, welfare_of(component.rows, sales))
     elif status == cp_model.FEASIBLE:
         on_bound(solver.best_objective_bound)
     elif status not in (cp_model.UNKNOWN, None):  # Then `best_objective_bound` is no bound.

@@ -1,4 +1,4 @@
-"""What each buyer may come to take at given prices, and the independent parts of the market."""
+"""What each buyer may come to take at given prices, and the components of the market."""
 
 import math
 from collections import defaultdict
@@ -64,7 +64,7 @@ def reachable(menus: list[Menu], rows: Rows, prices: Prices, budget: Budget) -> 
     """
     gifts = [item for item, price in enumerate(prices) if price == 0]
     depth = [0] * len(menus)
-    takers: defaultdict[int, set[int]] = defaultdict(set)
+    wanted_by: defaultdict[int, set[int]] = defaultdict(set)
     optional: dict[int, Tier] = {}
     waiting = set(range(len(menus)))
     while waiting:
@@ -72,7 +72,7 @@ def reachable(menus: list[Menu], rows: Rows, prices: Prices, budget: Budget) -> 
             return {}
         buyer = waiting.pop()
         tiers = menus[buyer].tiers
-        passed = [takers[item] for tier in tiers[: depth[buyer]] for item in tier]
+        passed = [wanted_by[item] for tier in tiers[: depth[buyer]] for item in tier]
         if buyer in optional or not _enough_rivals(passed):
             continue
         if depth[buyer] < len(tiers):
@@ -87,8 +87,8 @@ def reachable(menus: list[Menu], rows: Rows, prices: Prices, budget: Budget) -> 
             unvalued = (item for item in gifts if item not in rows[buyer])
             opened = optional[buyer] = (*menus[buyer].optional, *unvalued)
         for item in opened:
-            takers[item].add(buyer)
-            waiting |= takers[item]
+            wanted_by[item].add(buyer)
+            waiting |= wanted_by[item]
     return {
         buyer: Menu(menu.tiers[: depth[buyer]], optional.get(buyer, ()))
         for buyer, menu in enumerate(menus)
@@ -96,24 +96,24 @@ def reachable(menus: list[Menu], rows: Rows, prices: Prices, budget: Budget) -> 
     }
 
 
-def _enough_rivals(takers: list[set[int]]) -> bool:
-    """Of items that one buyer is among the `takers` of, whether others might take them all."""
-    if any(len(buyers) < 2 for buyers in takers):
+def _enough_rivals(wanted_by: list[set[int]]) -> bool:
+    """Whether others might take all of one buyer's items, given who may want each."""
+    if any(len(buyers) < 2 for buyers in wanted_by):
         return False
     everyone: set[int] = set()
-    for buyers in takers:
+    for buyers in wanted_by:
         everyone |= buyers
-        if len(everyone) > len(takers):
+        if len(everyone) > len(wanted_by):
             return True
-    return not takers
+    return not wanted_by
 
 
-def parts(menus: Menus) -> list[dict[int, Menu]]:
+def components(menus: Menus) -> list[dict[int, Menu]]:
     """The groups of buyers who compete for the same items, smallest first."""
-    takers = defaultdict(list)
+    wanted_by = defaultdict(list)
     for buyer, menu in menus.items():
         for item in menu.items():
-            takers[item].append(buyer)
+            wanted_by[item].append(buyer)
     found, seen = [], set()
     for first in menus:
         if first in seen:
@@ -122,7 +122,7 @@ def parts(menus: Menus) -> list[dict[int, Menu]]:
         group = [first]
         for buyer in group:
             for item in menus[buyer].items():
-                fresh = [rival for rival in takers.pop(item, ()) if rival not in seen]
+                fresh = [rival for rival in wanted_by.pop(item, ()) if rival not in seen]
                 seen.update(fresh)
                 group += fresh
         found.append({buyer: menus[buyer] for buyer in sorted(group)})

@@ -1,4 +1,4 @@
-"""A part with one value and no ties is the 0-1 game, whose solver is much quicker."""
+"""A component with one value and no ties is the 0-1 game, whose solver is much quicker."""
 
 import numpy as np
 
@@ -6,23 +6,31 @@ from game.compiled.arrays import frozen
 from game.graph import Graph
 from solvers.min_player.adversary import worst_case
 from solvers.runtime.budget import Budget
-from solvers.weighted.min_player.component import Part, sales_along
+from solvers.weighted.min_player.component import Component, sales_along
 
 
-def applies(part: Part) -> bool:
-    menus = part.menus.values()
+def applies(component: Component) -> bool:
+    menus = component.menus.values()
     strict = all(not menu.optional and all(len(tier) == 1 for tier in menu.tiers) for menu in menus)
-    return strict and len(_values(part)) == 1
+    return strict and len(_values(component)) == 1
 
 
-def solve(part: Part, pi: list[int], budget: Budget) -> None:
-    """`pi` has the part's items, cheapest first."""
-    graph = Graph(part.menus, pi, ((b, item) for b, m in part.menus.items() for item in m.items()))
+def solve(component: Component, pi: list[int], budget: Budget) -> None:
+    """`pi` has the component's items, cheapest first."""
+    graph = Graph(
+        component.menus, pi, ((b, item) for b, m in component.menus.items() for item in m.items())
+    )
     attack = worst_case(graph, frozen(np.arange(len(pi))), budget.silent())
-    buyers = list(part.menus)
-    part.offer(sales_along(part.menus, part.rows, (buyers[b] for b in attack.sigma.tolist())))
-    part.lower = attack.lower * _values(part).pop()
+    buyers = list(component.menus)
+    component.offer(
+        sales_along(component.menus, component.rows, (buyers[b] for b in attack.sigma.tolist()))
+    )
+    component.lower = attack.lower * _values(component).pop()
 
 
-def _values(part: Part) -> set[int]:
-    return {part.rows[buyer][item] for buyer, menu in part.menus.items() for item in menu.items()}
+def _values(component: Component) -> set[int]:
+    return {
+        component.rows[buyer][item]
+        for buyer, menu in component.menus.items()
+        for item in menu.items()
+    }

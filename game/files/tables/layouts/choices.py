@@ -106,7 +106,7 @@ def _is_nameless(sheet: Sheet) -> bool:
     return sheet.is_text(0) and 2 * len(sheet.values(0) & others) > len(sheet.values(0))
 
 
-def stand_in_rows(sheet: Sheet) -> bool:
+def is_transposed(sheet: Sheet) -> bool:
     """Whether each row is a rank and each column a buyer, as under `Rank, Ann, Bob`."""
     corner, *names = sheet.first
     if sheet.picked or not names_wishes(corner) or any(is_heading(n) or role(n) for n in names):

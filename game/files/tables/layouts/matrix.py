@@ -145,7 +145,7 @@ def _counts_up(cells: Sequence[str]) -> bool:
     return len(cells) > 2 and numbered(len(cells)) in (tuple(cells), (*cells[1:], str(len(cells))))
 
 
-def _stand_out(reading: Reading, rows: list[Row]) -> bool:
+def _look_like_ids(reading: Reading, rows: list[Row]) -> bool:
     """Whether the first column's numbers are far longer than the others, as ids are."""
     others = {cell for row in rows for cell in row.cells[1:]}
     digits = max((len(re.split("[.,]", cell)[0]) for cell in others), default=0)
@@ -196,7 +196,9 @@ def _has_labels(reading: Reading, corner: str | None, body: list[Row]) -> bool:
         return True
     if corner is None and reading.sheet.header is False:
         return False
-    if _are_ids(firsts) and (_only_ticks(body) or _counts_up(firsts) or _stand_out(reading, body)):
+    if _are_ids(firsts) and (
+        _only_ticks(body) or _counts_up(firsts) or _look_like_ids(reading, body)
+    ):
         if reading.sheet.source.weighing:
             fix = "put the buyers' names first, under the heading 'buyer'"
             offers = [{"header": False}] if corner is None else []

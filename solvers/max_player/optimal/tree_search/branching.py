@@ -8,14 +8,14 @@ from game.compiled.arrays import Adjacency, Ints
 from game.compiled.jit import as_int, inner
 from solvers.max_player.optimal.tree_search.peeling import is_last_twin, place_item
 from solvers.max_player.optimal.tree_search.state import (
+    DEAD_STEPS,
     DEPTH,
     TIME,
     TRYING,
-    VICTIMS,
     WORK,
+    Incidence,
     Order,
     Path,
-    Piece,
 )
 
 # The work charged for a step, where testing one item is 1 or 2.
@@ -23,26 +23,26 @@ _STEP_WORK = 8
 
 
 @inner
-def take_step(takers: Adjacency, order: Order, path: Path) -> None:
+def take_step(wanted_by: Adjacency, order: Order, path: Path) -> None:
     counters, depth = path.counters, path.counters[DEPTH]
     counters[TIME] += 1
     counters[WORK] += _STEP_WORK
     path.entered[depth + 1] = counters[TIME]
     path.item[depth] = path.candidates[depth * len(order.pi) + path.tried[depth]]
-    place_item(takers, order, counters, as_int(path.item[depth]))
-    counters[VICTIMS], counters[TRYING] = 0, depth
+    place_item(wanted_by, order, counters, as_int(path.item[depth]))
+    counters[DEAD_STEPS], counters[TRYING] = 0, depth
 
 
 @inner
-def list_all(piece: Piece, order: Order, path: Path, preference: Ints, depth: int) -> None:
+def list_all(graph: Incidence, order: Order, path: Path, preference: Ints, depth: int) -> None:
     """List every unplaced item. For pyramids, those that leave a buyer one item go first."""
     row = depth * len(order.pi)
     count = eager = 0
     for item in preference:
-        if is_last_twin(piece.next_twin, order.level, as_int(item)):
+        if is_last_twin(graph.next_twin, order.position, as_int(item)):
             path.candidates[row + count] = item
-            for edge in range(piece.takers.start[item], piece.takers.start[item + 1]):
-                if len(piece.rivals) and order.unplaced[piece.takers.to[edge]] == 2:
+            for edge in range(graph.wanted_by.start[item], graph.wanted_by.start[item + 1]):
+                if len(graph.rivals) and order.unplaced[graph.wanted_by.to[edge]] == 2:
                     path.candidates[row + count] = path.candidates[row + eager]
                     path.candidates[row + eager] = item
                     eager += 1
@@ -52,21 +52,21 @@ def list_all(piece: Piece, order: Order, path: Path, preference: Ints, depth: in
 
 
 @inner
-def list_pyramid(piece: Piece, order: Order, path: Path, depth: int) -> None:
+def list_pyramid(graph: Incidence, order: Order, path: Path, depth: int) -> None:
     """List the rivals of all of the pyramid's steps, and then the steps that could widen it."""
     n = len(order.pi)
     row, above, newest = depth * n, (depth - 1) * n, as_int(path.item[depth - 1]) * n
     count = 0
     for index in range(path.apexes[depth - 1] or n):
         item = as_int(path.candidates[above + index]) if path.apexes[depth - 1] else index
-        if piece.rivals[newest + item] and is_last_twin(piece.next_twin, order.level, item):
+        if graph.rivals[newest + item] and is_last_twin(graph.next_twin, order.position, item):
             path.candidates[row + count] = item
             count += 1
     path.apexes[depth] = count
     for index in range(path.tried[depth - 1] + 1, path.listed[depth - 1]):
         item = as_int(path.candidates[above + index])
-        for apex in range(0 if piece.rivals[newest + item] else path.apexes[depth]):
-            if piece.rivals[as_int(path.candidates[row + apex]) * n + item]:
+        for apex in range(0 if graph.rivals[newest + item] else path.apexes[depth]):
+            if graph.rivals[as_int(path.candidates[row + apex]) * n + item]:
                 path.candidates[row + count] = item
                 count += 1
                 break

@@ -18,12 +18,12 @@ from solvers.max_player.optimal.symmetry import NO_CHAIN, Symmetries
 from solvers.max_player.optimal.tree_search.explore import FOUND, REFUTED
 from solvers.max_player.optimal.tree_search.lemmas import Memo, absorb
 from solvers.max_player.optimal.tree_search.peeling import shrink
-from solvers.max_player.optimal.tree_search.state import DEPTH, PLACED, TIME, Order, Piece
+from solvers.max_player.optimal.tree_search.state import DEPTH, PLACED, TIME, Incidence, Order
 from solvers.max_player.optimal.tree_search.walker import (
     WORDS_PER_HEAD,
     Walker,
+    empty_matching,
     empty_memo,
-    empty_seating,
     prepare,
     zeros,
 )
@@ -59,7 +59,7 @@ class Refuter:
         self.work = self.logged = 0
         self.log: list[IntBuffer] = []
         # The checker does not know pyramids.
-        self._piece, self._proving = prepare(graph, goal, pyramids=not proving), proving
+        self._incidence, self._proving = prepare(graph, goal, pyramids=not proving), proving
         self._chain = symmetries.chain if symmetries and goal > _SHALLOW else NO_CHAIN
         self._walkers: list[Walker] = []
         self._known = empty_memo(WORDS_PER_HEAD)
@@ -80,8 +80,8 @@ class Refuter:
         if self._proving or self._round < LONGEST_ROUND:
             threads = 1
         while len(self._walkers) < threads:
-            preference = _preference(len(self._piece.next_twin), len(self._walkers))
-            self._walkers.append(Walker(self._piece, self.goal, preference, self._proving))
+            preference = _preference(len(self._incidence.next_twin), len(self._walkers))
+            self._walkers.append(Walker(self._incidence, self.goal, preference, self._proving))
         walkers = self._walkers[:threads]
 
         def walk(thread: int) -> int:
@@ -124,11 +124,11 @@ class Diver:
     """Goes down the tree by the steps that an order suggests, to judge it and mend its front."""
 
     def __init__(self, graph: Graph) -> None:
-        self._piece = prepare(graph, goal=2, pyramids=False)
+        self._incidence = prepare(graph, goal=2, pyramids=False)
 
     def dive(self, guide: Ints, most_dead: int, allowance: int) -> Dive | None:
         """The first order with at most so many dead, if `allowance` is enough to reach it."""
-        walker = Walker(self._piece, most_dead + 1, frozen(guide[::-1]), proving=False)
+        walker = Walker(self._incidence, most_dead + 1, frozen(guide[::-1]), proving=False)
         if walker.walk(NO_CHAIN, empty_memo(WORDS_PER_HEAD), allowance) != FOUND:
             return None
         path = walker.path
@@ -142,20 +142,20 @@ class CoreFinder:
     def __init__(self, graph: Graph) -> None:
         n, buyers = len(graph.items), len(graph.buyers)
         no_twins, overlap = frozen(np.full(n, NOBODY)), frozen(graph.wanted_by.degrees())
-        self._piece = Piece(graph.wants, graph.wanted_by, no_twins, overlap, frozen([]))
+        self._incidence = Incidence(graph.wants, graph.wanted_by, no_twins, overlap, frozen([]))
         self._order = Order(
             pi=zeros(n),
-            level=np.full(n, PLACED, np.int32),
+            position=np.full(n, PLACED, np.int32),
             unplaced=zeros(buyers),
-            suspects=zeros(n),
-            suspected=zeros(n),
+            to_retest=zeros(n),
+            queued=zeros(n),
         )
-        self._spare = empty_seating(buyers, n)
+        self._scratch = empty_matching(buyers, n)
 
     def within(self, pool: Ints, allowance: int = 0) -> Ints:
         """The largest core in `pool`, less the items that `allowance` steps drop from its front."""
         items = pool.astype(np.int32)
-        return items[: shrink(self._piece, self._order, self._spare, items, allowance)]
+        return items[: shrink(self._incidence, self._order, self._scratch, items, allowance)]
 
 
 def _preference(n: int, thread: int) -> Ints:

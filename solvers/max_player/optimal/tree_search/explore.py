@@ -1,8 +1,8 @@
 """The kernel that shows that every π leaves `goal` items dead, or finds one that does not.
 
 π is filled from the back. A node places the good items (Observation 5.1) and branches on which item
-of the rest is last; those items are the *steps*. docs/optimal.md explains the four rules that keep
-the tree small: cores, lemmas, normal forms and pyramids. `refuter` drives it.
+of the rest is last; those items are the *steps*. docs/methods/best-order.md explains the four rules
+that keep the tree small: cores, lemmas, normal forms and pyramids. `driver` calls it.
 
 Twins, items with the same buyers, always stand in π in the order of their numbers.
 """
@@ -25,11 +25,11 @@ from solvers.max_player.optimal.tree_search.lemmas import (
     recall,
     remember,
 )
-from solvers.max_player.optimal.tree_search.matching import Seating, unseat
+from solvers.max_player.optimal.tree_search.matching import Matching, release
 from solvers.max_player.optimal.tree_search.peeling import (
     peel,
-    suspect_all,
-    suspect_rivals,
+    retest_all,
+    retest_rivals,
     unplace_items,
 )
 from solvers.max_player.optimal.tree_search.proof_log import Log, log_dead, log_image, log_last
@@ -40,9 +40,9 @@ from solvers.max_player.optimal.tree_search.state import (
     LOGGED,
     TINY,
     WORK,
+    Incidence,
     Order,
     Path,
-    Piece,
 )
 
 RUNNING, REFUTED, FOUND = range(3)
@@ -50,10 +50,10 @@ RUNNING, REFUTED, FOUND = range(3)
 
 @inner
 def _look_up(
-    piece: Piece,
+    graph: Incidence,
     chain: Chain,
     order: Order,
-    spare: Seating,
+    scratch: Matching,
     path: Path,
     form: Form,
     known: Memo,
@@ -63,14 +63,14 @@ def _look_up(
     """Peel after the newest step, and return the record of a lemma that then applies, or NOBODY."""
     counters, depth = path.counters, path.counters[DEPTH]
     if depth < 0:
-        suspect_all(order, counters)
+        retest_all(order, counters)
     else:
-        suspect_rivals(piece, order, counters, as_int(path.item[depth]))
-    peel(piece, order, spare, counters)
-    normalise(piece.next_twin, chain, order, path, form, depth + 1)
-    record = recall(known, order.level, path, form)
+        retest_rivals(graph, order, counters, as_int(path.item[depth]))
+    peel(graph, order, scratch, counters)
+    normalise(graph.next_twin, chain, order, path, form, depth + 1)
+    record = recall(known, order.position, path, form)
     if record == NOBODY:
-        record = recall(fresh, order.level, path, form)
+        record = recall(fresh, order.position, path, form)
     if record != NOBODY and len(log.words) and len(chain.move):
         return log_image(counters, log, record, form.origin)
     return record
@@ -78,11 +78,11 @@ def _look_up(
 
 @kernel_above(TINY)
 def explore(
-    piece: Piece,
+    graph: Incidence,
     chain: Chain,
     order: Order,
-    seating: Seating,
-    spare: Seating,
+    matching: Matching,
+    scratch: Matching,
     path: Path,
     form: Form,
     known: Memo,
@@ -101,7 +101,7 @@ def explore(
 
     `known` is only read, so threads can share it. After FOUND, `order.pi` is the order.
     """
-    counters, level, n = path.counters, order.level, len(order.pi)
+    counters, position, n = path.counters, order.position, len(order.pi)
     proving, symmetric = len(log.words) > 0, len(chain.move) > 0
     counters[WORK] = 0
     while counters[WORK] < allowance:
@@ -110,7 +110,7 @@ def explore(
         depth = counters[DEPTH]  # It is -1 until the root has been entered.
         record, worth_keeping, dead = NOBODY, False, 0
         if depth >= 0 and path.tried[depth] == path.listed[depth]:
-            record = log_last(piece.next_twin, level, counters, log, depth) if proving else 0
+            record = log_last(graph.next_twin, position, counters, log, depth) if proving else 0
             worth_keeping = not path.apexes[depth]
             depth = counters[DEPTH] = depth - 1
         else:
@@ -118,48 +118,50 @@ def explore(
             judge_first = depth >= 0 and path.dead[depth] == goal - 1
             if not counters[JUDGING]:
                 if depth >= 0:
-                    take_step(piece.takers, order, path)
+                    take_step(graph.wanted_by, order, path)
                 if not judge_first:
-                    record = _look_up(piece, chain, order, spare, path, form, known, fresh, log)
+                    record = _look_up(graph, chain, order, scratch, path, form, known, fresh, log)
             if record == NOBODY and depth >= 0:
-                verdict = kills_one_more(piece, level, seating, path, allowance)
+                verdict = kills_one_more(graph, position, matching, path, allowance)
                 counters[JUDGING] = verdict == PAUSED
                 if verdict == PAUSED:
                     return RUNNING
                 dead = path.dead[depth + 1] = path.dead[depth] + (verdict == YES)
             if dead == goal:
-                note_facts(piece.takers, level, seating.held, path)
+                note_facts(graph.wanted_by, position, matching.held, path)
                 nobody = as_int(NOBODY)
-                record = log_dead(piece.takers, seating.held, path, log, nobody) if proving else 0
+                record = (
+                    log_dead(graph.wanted_by, matching.held, path, log, nobody) if proving else 0
+                )
             elif judge_first:
-                record = _look_up(piece, chain, order, spare, path, form, known, fresh, log)
+                record = _look_up(graph, chain, order, scratch, path, form, known, fresh, log)
             if record == NOBODY and not counters[LEFT]:
                 return FOUND
             if record == NOBODY and dead == goal - 1 and not judge_first:
-                record = close_by_core(piece, order, seating, path, log, depth + 1)
+                record = close_by_core(graph, order, matching, path, log, depth + 1)
                 worth_keeping = True
-            unseat(seating, as_int(0))
+            release(matching, as_int(0))
 
         if record == NOBODY:
             counters[DEPTH], path.tried[depth + 1] = depth + 1, 0
             path.left[depth + 1] = counters[LEFT]
             counters[WORK] += n // 4
             lone = depth >= 0 and counters[LEFT] == path.left[depth] - 1
-            if len(piece.rivals) and lone and path.tried[depth] >= path.apexes[depth]:
-                list_pyramid(piece, order, path, depth + 1)
+            if len(graph.rivals) and lone and path.tried[depth] >= path.apexes[depth]:
+                list_pyramid(graph, order, path, depth + 1)
             else:
-                list_all(piece, order, path, preference, depth + 1)
+                list_all(graph, order, path, preference, depth + 1)
             continue
         if depth < 0:
             return REFUTED
         if worth_keeping:
-            normalise(piece.next_twin, chain, order, path, form, depth + 1)
+            normalise(graph.next_twin, chain, order, path, form, depth + 1)
             kept = record
             if proving and symmetric:
                 kept = log_image(counters, log, record, form.image)
             remember(fresh, order, path, form, depth + 1, kept)
         if proving:
             log.cases[depth * n + path.item[depth]] = record
-        unplace_items(piece.takers, order, counters, as_int(path.left[depth]))
+        unplace_items(graph.wanted_by, order, counters, as_int(path.left[depth]))
         path.tried[depth] += 1
     return RUNNING

@@ -10,11 +10,11 @@ from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints
 from game.compiled.jit import as_int, inner, kernel_above
 from solvers.max_player.optimal.symmetry import Chain
 from solvers.max_player.optimal.tree_search.state import (
+    DEAD_STEPS,
     LEFT,
     PLACED,
     TIME,
     TINY,
-    VICTIMS,
     WORK,
     Order,
     Path,
@@ -45,14 +45,14 @@ class Form(NamedTuple):
 
 
 @inner
-def note_facts(takers: Adjacency, level: IntBuffer, held: IntBuffer, path: Path) -> None:
-    """Note which placed items the victims' buyers hold, since that depends on their order."""
-    for index in range(path.counters[VICTIMS]):
-        victim = as_int(path.item[path.victim[index]])
-        for edge in range(takers.start[victim], takers.start[victim + 1]):
-            given = held[takers.to[edge]]
-            if level[given] >= PLACED:
-                path.used_at[victim * len(level) + given] = path.counters[TIME]
+def note_facts(wanted_by: Adjacency, position: IntBuffer, held: IntBuffer, path: Path) -> None:
+    """Note which placed items the dead steps' buyers hold, since that depends on their order."""
+    for index in range(path.counters[DEAD_STEPS]):
+        dead_step = as_int(path.item[path.dead_step[index]])
+        for edge in range(wanted_by.start[dead_step], wanted_by.start[dead_step + 1]):
+            given = held[wanted_by.to[edge]]
+            if position[given] >= PLACED:
+                path.used_at[dead_step * len(position) + given] = path.counters[TIME]
 
 
 @inner
@@ -103,7 +103,7 @@ def _bucket(memo: Memo, words: IntBuffer, first: int, length: int) -> int:
 
 
 @inner
-def recall(memo: Memo, level: IntBuffer, path: Path, form: Form) -> int:
+def recall(memo: Memo, position: IntBuffer, path: Path, form: Form) -> int:
     """The record of a lemma about these placed items whose facts hold here, or NOBODY."""
     words, length = memo.words, len(form.key)
     lemma = memo.heads[_bucket(memo, form.key, as_int(0), length)]
@@ -117,13 +117,13 @@ def recall(memo: Memo, level: IntBuffer, path: Path, form: Form) -> int:
             for fact in range(first, first + words[lemma + FACTS]):
                 later = form.origin[words[fact] >> _ITEM_BITS]
                 earlier = form.origin[words[fact] & _ITEM_MASK]
-                if level[earlier] > level[later]:
+                if position[earlier] > position[later]:
                     break
             else:
                 for fact in range(first, first + words[lemma + FACTS]):
                     later = form.origin[words[fact] >> _ITEM_BITS]
                     earlier = form.origin[words[fact] & _ITEM_MASK]
-                    path.used_at[later * len(level) + earlier] = path.counters[TIME]
+                    path.used_at[later * len(position) + earlier] = path.counters[TIME]
                 return int(words[lemma + RECORD])
         lemma = words[lemma + NEXT]
     return NOBODY
@@ -138,7 +138,7 @@ def remember(memo: Memo, order: Order, path: Path, form: Form, depth: int, recor
         words[lemma + HEADER + word] = form.key[word]
     for step in range(depth):
         later = as_int(path.item[step])
-        for place in range(path.counters[LEFT], order.level[later] - PLACED):
+        for place in range(path.counters[LEFT], order.position[later] - PLACED):
             earlier = order.pi[place]
             if path.used_at[later * n + earlier] >= path.entered[depth]:
                 words[end] = form.image[later] << _ITEM_BITS | form.image[earlier]

@@ -6,16 +6,16 @@ from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, LongBuffer
 from game.compiled.jit import as_int, inner
 from solvers.max_player.optimal.tree_search.state import ASIDE, UNPLACED
 
-MATCHED, SEARCHES = range(2)
+SERVED, SEARCHES = range(2)
 
 
-class Seating(NamedTuple):
-    """A matching in which each seated buyer holds an item of a level below its `limit`."""
+class Matching(NamedTuple):
+    """A matching in which each served buyer holds an item of a position below its `limit`."""
 
-    limit: IntBuffer  # 0 for a buyer who is not seated.
+    limit: IntBuffer  # 0 for a buyer who is not served.
     held: IntBuffer
     owner: IntBuffer
-    seated: IntBuffer  # A stack of buyers.
+    served: IntBuffer  # A stack of buyers.
     queue: IntBuffer
     reached_by: IntBuffer
     reached_in: LongBuffer
@@ -23,81 +23,81 @@ class Seating(NamedTuple):
 
 
 @inner
-def _seat(wants: Adjacency, level: IntBuffer, seating: Seating, newcomer: int) -> bool:
+def _augment(wants: Adjacency, position: IntBuffer, matching: Matching, newcomer: int) -> bool:
     """Give a buyer an item, along an augmenting path to the earliest free item in reach."""
-    seating.counters[SEARCHES] += 1
-    search = seating.counters[SEARCHES]
-    seating.queue[0] = newcomer
+    matching.counters[SEARCHES] += 1
+    search = matching.counters[SEARCHES]
+    matching.queue[0] = newcomer
     head, size, best = 0, 1, NOBODY
-    while head < size and (best == NOBODY or level[best] != UNPLACED):
-        buyer = seating.queue[head]
+    while head < size and (best == NOBODY or position[best] != UNPLACED):
+        buyer = matching.queue[head]
         head += 1
         for edge in range(wants.start[buyer], wants.start[buyer + 1]):
             item = wants.to[edge]
-            if level[item] < seating.limit[buyer] and seating.reached_in[item] != search:
-                seating.reached_in[item], seating.reached_by[item] = search, buyer
-                if seating.owner[item] != NOBODY:
-                    seating.queue[size] = seating.owner[item]
+            if position[item] < matching.limit[buyer] and matching.reached_in[item] != search:
+                matching.reached_in[item], matching.reached_by[item] = search, buyer
+                if matching.owner[item] != NOBODY:
+                    matching.queue[size] = matching.owner[item]
                     size += 1
-                elif best == NOBODY or level[item] < level[best]:
+                elif best == NOBODY or position[item] < position[best]:
                     best = item
     while best != NOBODY:
-        buyer = seating.owner[best] = seating.reached_by[best]
-        best, seating.held[buyer] = seating.held[buyer], best
+        buyer = matching.owner[best] = matching.reached_by[best]
+        best, matching.held[buyer] = matching.held[buyer], best
         if buyer == newcomer:
             return True
     return False
 
 
 @inner
-def unseat(seating: Seating, height: int) -> None:
+def release(matching: Matching, height: int) -> None:
     """Send away all but the first `height` buyers."""
-    for place in range(height, seating.counters[MATCHED]):
-        buyer = seating.seated[place]
-        seating.owner[seating.held[buyer]], seating.limit[buyer] = NOBODY, 0
-    seating.counters[MATCHED] = height
+    for place in range(height, matching.counters[SERVED]):
+        buyer = matching.served[place]
+        matching.owner[matching.held[buyer]], matching.limit[buyer] = NOBODY, 0
+    matching.counters[SERVED] = height
 
 
 @inner
 def kill(
-    wants: Adjacency, takers: Adjacency, level: IntBuffer, seating: Seating, item: int
+    wants: Adjacency, wanted_by: Adjacency, position: IntBuffer, matching: Matching, item: int
 ) -> bool:
-    """Seat the item's unseated buyers on earlier items, all of them or none."""
-    height = seating.counters[MATCHED]
-    for edge in range(takers.start[item], takers.start[item + 1]):
-        buyer = takers.to[edge]
-        if seating.limit[buyer]:
+    """Serve the item's unserved buyers on earlier items, all of them or none."""
+    height = matching.counters[SERVED]
+    for edge in range(wanted_by.start[item], wanted_by.start[item + 1]):
+        buyer = wanted_by.to[edge]
+        if matching.limit[buyer]:
             continue
-        seating.limit[buyer] = level[item]
+        matching.limit[buyer] = position[item]
         for option in range(wants.start[buyer], wants.start[buyer + 1]):
             other = wants.to[option]
-            if level[other] == UNPLACED and seating.owner[other] == NOBODY:
-                seating.owner[other], seating.held[buyer] = buyer, other
+            if position[other] == UNPLACED and matching.owner[other] == NOBODY:
+                matching.owner[other], matching.held[buyer] = buyer, other
                 break
         else:
-            if not _seat(wants, level, seating, as_int(buyer)):
-                seating.limit[buyer] = 0
-                unseat(seating, height)
+            if not _augment(wants, position, matching, as_int(buyer)):
+                matching.limit[buyer] = 0
+                release(matching, height)
                 return False
-        seating.seated[seating.counters[MATCHED]] = buyer
-        seating.counters[MATCHED] += 1
+        matching.served[matching.counters[SERVED]] = buyer
+        matching.counters[SERVED] += 1
     return True
 
 
 @inner
 def joins_at_once(
-    wants: Adjacency, takers: Adjacency, level: IntBuffer, seating: Seating, item: int
+    wants: Adjacency, wanted_by: Adjacency, position: IntBuffer, matching: Matching, item: int
 ) -> bool:
-    """The common case of `joins_victims`: each buyer holds an unplaced item or finds one free."""
-    seating.counters[SEARCHES] += 1
-    search = seating.counters[SEARCHES]
-    for edge in range(takers.start[item], takers.start[item + 1]):
-        buyer = takers.to[edge]
+    """The common case of `joins_dead_set`: each buyer holds an unplaced item or finds one free."""
+    matching.counters[SEARCHES] += 1
+    search = matching.counters[SEARCHES]
+    for edge in range(wanted_by.start[item], wanted_by.start[item + 1]):
+        buyer = wanted_by.to[edge]
         for option in range(wants.start[buyer], wants.start[buyer + 1]):
             other = wants.to[option]
-            free = seating.owner[other] == NOBODY or seating.owner[other] == buyer
-            if level[other] == UNPLACED and free and seating.reached_in[other] != search:
-                seating.reached_in[other] = search
+            free = matching.owner[other] == NOBODY or matching.owner[other] == buyer
+            if position[other] == UNPLACED and free and matching.reached_in[other] != search:
+                matching.reached_in[other] = search
                 break
         else:
             return False
@@ -105,25 +105,25 @@ def joins_at_once(
 
 
 @inner
-def joins_victims(
-    wants: Adjacency, takers: Adjacency, level: IntBuffer, seating: Seating, item: int
+def joins_dead_set(
+    wants: Adjacency, wanted_by: Adjacency, position: IntBuffer, matching: Matching, item: int
 ) -> bool:
-    """Can an item that is set aside die with the victims? Their buyers stay seated either way."""
+    """Can an item that is set aside die with the dead set? Its buyers stay served either way."""
     narrowed, joins = 0, True
-    stack = seating.seated  # Its far end is free, and holds the limits that are to be restored.
-    for edge in range(takers.start[item], takers.start[item + 1]):
-        buyer = takers.to[edge]
-        if seating.limit[buyer] and joins:
+    stack = matching.served  # Its far end is free, and holds the limits that are to be restored.
+    for edge in range(wanted_by.start[item], wanted_by.start[item + 1]):
+        buyer = wanted_by.to[edge]
+        if matching.limit[buyer] and joins:
             narrowed += 2
             stack[len(stack) - narrowed] = buyer
-            stack[len(stack) - narrowed + 1] = seating.limit[buyer]
-            seating.limit[buyer], before = ASIDE, seating.held[buyer]
-            if level[before] != UNPLACED:
-                seating.owner[before] = NOBODY
-                joins = _seat(wants, level, seating, as_int(buyer))
+            stack[len(stack) - narrowed + 1] = matching.limit[buyer]
+            matching.limit[buyer], before = ASIDE, matching.held[buyer]
+            if position[before] != UNPLACED:
+                matching.owner[before] = NOBODY
+                joins = _augment(wants, position, matching, as_int(buyer))
                 if not joins:
-                    seating.owner[before] = buyer
-    joins = joins and kill(wants, takers, level, seating, item)
+                    matching.owner[before] = buyer
+    joins = joins and kill(wants, wanted_by, position, matching, item)
     for place in range(len(stack) - narrowed, len(stack), 2):
-        seating.limit[stack[place]] = stack[place + 1]
+        matching.limit[stack[place]] = stack[place + 1]
     return joins

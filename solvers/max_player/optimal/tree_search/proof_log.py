@@ -5,7 +5,7 @@ from typing import NamedTuple
 from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints, LongBuffer
 from game.compiled.jit import as_int, inner
 from solvers.max_player.optimal.tree_search.peeling import is_last_twin
-from solvers.max_player.optimal.tree_search.state import LOGGED, RECORDS, UNPLACED, VICTIMS, Path
+from solvers.max_player.optimal.tree_search.state import DEAD_STEPS, LOGGED, RECORDS, UNPLACED, Path
 
 # The kinds of record in the log. Each is followed by two lists, and each list follows its length.
 DEAD, LAST, IMAGE = range(3)
@@ -26,20 +26,20 @@ def _write(log: Log, counters: LongBuffer, word: int) -> None:
 
 
 @inner
-def log_dead(takers: Adjacency, held: IntBuffer, path: Path, log: Log, extra: int) -> int:
-    """Record the victims, with `extra` unless it is NOBODY, and what their buyers hold."""
+def log_dead(wanted_by: Adjacency, held: IntBuffer, path: Path, log: Log, extra: int) -> int:
+    """Record the dead steps, with `extra` unless it is NOBODY, and what their buyers hold."""
     counters = path.counters
     counters[RECORDS] += 1
-    size = counters[VICTIMS] + (extra != NOBODY)
+    size = counters[DEAD_STEPS] + (extra != NOBODY)
     _write(log, counters, as_int(DEAD))
     _write(log, counters, size)
     first = counters[LOGGED]
     counters[LOGGED] += size + 1
     for index in range(size):
-        item = path.item[path.victim[index]] if index < counters[VICTIMS] else extra
+        item = path.item[path.dead_step[index]] if index < counters[DEAD_STEPS] else extra
         log.words[first + index] = item
-        for edge in range(takers.start[item], takers.start[item + 1]):
-            buyer = takers.to[edge]
+        for edge in range(wanted_by.start[item], wanted_by.start[item + 1]):
+            buyer = wanted_by.to[edge]
             if log.listed_in[buyer] != counters[RECORDS]:
                 log.listed_in[buyer] = counters[RECORDS]
                 _write(log, counters, as_int(held[buyer]))
@@ -48,17 +48,19 @@ def log_dead(takers: Adjacency, held: IntBuffer, path: Path, log: Log, extra: in
 
 
 @inner
-def log_last(next_twin: Ints, level: IntBuffer, counters: LongBuffer, log: Log, depth: int) -> int:
+def log_last(
+    next_twin: Ints, position: IntBuffer, counters: LongBuffer, log: Log, depth: int
+) -> int:
     """Record that one of the unplaced items is the last of them, and the case of each."""
     _write(log, counters, as_int(LAST))
     for listing_cases in range(2):
         length_at = counters[LOGGED]
         counters[LOGGED] += 1
-        for item in range(len(level)):
-            if not listing_cases and level[item] == UNPLACED:
+        for item in range(len(position)):
+            if not listing_cases and position[item] == UNPLACED:
                 _write(log, counters, item)
-            elif listing_cases and is_last_twin(next_twin, level, item):
-                _write(log, counters, as_int(log.cases[depth * len(level) + item]))
+            elif listing_cases and is_last_twin(next_twin, position, item):
+                _write(log, counters, as_int(log.cases[depth * len(position) + item]))
         log.words[length_at] = counters[LOGGED] - length_at - 1
     counters[RECORDS] += 1
     return int(counters[RECORDS] - 1)

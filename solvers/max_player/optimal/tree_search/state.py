@@ -6,17 +6,17 @@ from game.compiled.arrays import Adjacency, IntBuffer, Ints, LongBuffer
 
 # Array entries of a search on up to about ten items, which is short even as plain Python.
 TINY = 6000
-# An item's level: unplaced, set aside for a test, or else `PLACED` plus its place in π.
+# An item's `position`: unplaced, set aside for a test, or else `PLACED` plus its place in π.
 UNPLACED, ASIDE, PLACED = range(3)
 # The entries of `Path.counters`.
-DEPTH, LEFT, TIME, WORK, VICTIMS, TRYING, JUDGING, LOGGED, RECORDS, SUSPECTS, COUNTERS = range(11)
+DEPTH, LEFT, TIME, WORK, DEAD_STEPS, TRYING, JUDGING, LOGGED, RECORDS, QUEUED, COUNTERS = range(11)
 
 
-class Piece(NamedTuple):
-    """A graph in which every item has a buyer."""
+class Incidence(NamedTuple):
+    """The arrays of a graph in which every item has a buyer."""
 
     wants: Adjacency
-    takers: Adjacency
+    wanted_by: Adjacency
     next_twin: Ints
     overlap: Ints  # By item: no other item shares more of its buyers.
     rivals: Ints  # By pair of items: whether they share a buyer. Empty if pyramids are not used.
@@ -26,10 +26,10 @@ class Order(NamedTuple):
     """The end of π, as far as it is filled."""
 
     pi: IntBuffer
-    level: IntBuffer
+    position: IntBuffer
     unplaced: IntBuffer  # By buyer: how many of its items are.
-    suspects: IntBuffer  # A stack of the items that are to be tested again.
-    suspected: IntBuffer
+    to_retest: IntBuffer  # A stack of the items that are to be tested again.
+    queued: IntBuffer
 
 
 class Path(NamedTuple):
@@ -43,7 +43,7 @@ class Path(NamedTuple):
     listed: IntBuffer
     tried: IntBuffer
     apexes: IntBuffer  # How many of the candidates complete a pyramid; 0 outside one.
-    victim: IntBuffer  # The depths of the steps in the dead set at hand, in π order.
-    seated_before: IntBuffer  # By victim: the height of the stack of buyers.
+    dead_step: IntBuffer  # The depths of the steps in the dead set at hand, in π order.
+    served_before: IntBuffer  # By dead step: the height of the stack of buyers.
     used_at: LongBuffer  # By pair of items: when "the second is before the first" was last used.
     counters: LongBuffer

@@ -9,7 +9,7 @@ from game.graph import Graph
 from solvers.max_player.optimal.symmetry import Chain, next_twins
 from solvers.max_player.optimal.tree_search.explore import explore
 from solvers.max_player.optimal.tree_search.lemmas import HEADER, KEY_BITS, Form, Memo
-from solvers.max_player.optimal.tree_search.matching import Seating
+from solvers.max_player.optimal.tree_search.matching import Matching
 from solvers.max_player.optimal.tree_search.proof_log import Log
 from solvers.max_player.optimal.tree_search.state import (
     COUNTERS,
@@ -17,9 +17,9 @@ from solvers.max_player.optimal.tree_search.state import (
     LEFT,
     LOGGED,
     WORK,
+    Incidence,
     Order,
     Path,
-    Piece,
 )
 
 # Beyond a goal of 1, each thread has tables with an entry for each pair of items.
@@ -36,18 +36,18 @@ _SPARSE = 0.25
 class Walker:
     """One thread's place in the tree."""
 
-    def __init__(self, piece: Piece, goal: int, preference: Ints, proving: bool) -> None:
-        n, buyers = len(piece.next_twin), len(piece.wants.start) - 1
+    def __init__(self, graph: Incidence, goal: int, preference: Ints, proving: bool) -> None:
+        n, buyers = len(graph.next_twin), len(graph.wants.start) - 1
         depths = 1 if goal == 1 else n + 1  # The root's core settles a goal of 1.
-        self.piece, self.goal, self.proving = piece, goal, proving
+        self.incidence, self.goal, self.proving = graph, goal, proving
         self.order = Order(
             pi=zeros(n),
-            level=zeros(n),
-            unplaced=piece.wants.degrees(),
-            suspects=zeros(n),
-            suspected=zeros(n),
+            position=zeros(n),
+            unplaced=graph.wants.degrees(),
+            to_retest=zeros(n),
+            queued=zeros(n),
         )
-        self.seating, self.spare = empty_seating(buyers, n), empty_seating(buyers, n)
+        self.matching, self.scratch = empty_matching(buyers, n), empty_matching(buyers, n)
         self.path = Path(
             item=zeros(depths),
             left=zeros(depths),
@@ -57,8 +57,8 @@ class Walker:
             listed=zeros(depths),
             tried=zeros(depths),
             apexes=zeros(depths),
-            victim=zeros(depths),
-            seated_before=zeros(depths),
+            dead_step=zeros(depths),
+            served_before=zeros(depths),
             used_at=zeros(depths * n, np.int64),
             counters=zeros(COUNTERS, np.int64),
         )
@@ -68,21 +68,21 @@ class Walker:
         self.log = Log(zeros(0), zeros(depths * n * proving), zeros(buyers))
         self.fresh = empty_memo(WORDS_PER_HEAD)
         self.preference = preference
-        self._density = max(1, len(piece.takers.to) / (_USUAL_DEGREE * n))
+        self._density = max(1, len(graph.wanted_by.to) / (_USUAL_DEGREE * n))
         # The most words that one node can add to the lemmas and to the log.
         self._lemma_room = HEADER + len(self.form.key) + depths * n // 2 + 1
-        others = min(buyers, (goal - 1) * int(piece.takers.degrees().max(initial=0)))
-        self._log_room = n * (goal + others + 7) + len(piece.takers.to) + 16
+        others = min(buyers, (goal - 1) * int(graph.wanted_by.degrees().max(initial=0)))
+        self._log_room = n * (goal + others + 7) + len(graph.wanted_by.to) + 16
 
     def walk(self, chain: Chain, known: Memo, allowance: int) -> int:
         words = allowance // _WORK_PER_WORD
         self.fresh = empty_memo(words + self._lemma_room)
         if self.proving:
             self.log = self.log._replace(words=zeros(words + self._log_room))
-        state = self.order, self.seating, self.spare, self.path, self.form
+        state = self.order, self.matching, self.scratch, self.path, self.form
         lemmas = known, self.fresh, self.log
         limits = self.goal, max(_LEAST_WORK, int(allowance / self._density)), words, words
-        return explore(self.piece, chain, *state, *lemmas, self.preference, *limits)
+        return explore(self.incidence, chain, *state, *lemmas, self.preference, *limits)
 
     @property
     def work(self) -> int:
@@ -95,7 +95,7 @@ class Walker:
         return words
 
 
-def prepare(graph: Graph, goal: int, pyramids: bool) -> Piece:
+def prepare(graph: Graph, goal: int, pyramids: bool) -> Incidence:
     n = len(graph.items)
     overlap, rivals = graph.wanted_by.degrees(), zeros(0)
     if goal > 1:
@@ -110,19 +110,19 @@ def prepare(graph: Graph, goal: int, pyramids: bool) -> Piece:
         if pyramids and np.count_nonzero(shared) <= _SPARSE * n * n:
             rivals = (shared > 0).ravel()
     twins = next_twins(graph.wanted_by)
-    return Piece(graph.wants, graph.wanted_by, twins, frozen(overlap), frozen(rivals))
+    return Incidence(graph.wants, graph.wanted_by, twins, frozen(overlap), frozen(rivals))
 
 
 def zeros(length: int, dtype: type = np.int32) -> Any:
     return np.zeros(length, dtype)
 
 
-def empty_seating(buyers: int, items: int) -> Seating:
-    return Seating(
+def empty_matching(buyers: int, items: int) -> Matching:
+    return Matching(
         limit=zeros(buyers),
         held=zeros(buyers),
         owner=np.full(items, NOBODY, np.int32),
-        seated=zeros(3 * buyers),
+        served=zeros(3 * buyers),
         queue=zeros(buyers + 1),
         reached_by=zeros(items),
         reached_in=zeros(items, np.int64),
