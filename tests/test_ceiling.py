@@ -202,11 +202,11 @@ def test_random_damage_never_proves_a_false_bound(originals):
 
 def forge_step(piece, rng):
     """A random step that has a fair chance of being accepted."""
-    n, count = len(piece.takers), len(piece.lemmas)
+    n, count = len(piece.wanted_by), len(piece.lemmas)
     rule = rng.choice(["dead", "dead", "last", "image"]) if count else "dead"
     items = rng.sample(range(n), n if rule == "image" else rng.randint(0, 3))
     if rule == "dead":
-        buyers = dict.fromkeys(buyer for item in items for buyer in piece.takers[item])
+        buyers = dict.fromkeys(buyer for item in items for buyer in piece.wanted_by[item])
         anything = rng.random() < 0.1
         given = [rng.choice(sorted(range(n) if anything else piece.wants[u])) for u in buyers]
         return [rule, items, given]
@@ -222,9 +222,9 @@ def test_every_lemma_of_a_forged_proof_is_true_of_every_order():
     rng, accepted = random.Random(3), Counter()
     for seed in range(90):
         graph = varied(seed, 5 + seed % 2)
-        takers, n = [tuple(row) for row in graph.wanted_by.lists()], len(graph.items)
-        piece = checker._Piece(takers, rng.randint(1, n - best_value(graph) + 1))
-        twins = [(a, b) for b in range(n) for a in range(b) if takers[a] == takers[b]]
+        wanted_by, n = [tuple(row) for row in graph.wanted_by.lists()], len(graph.items)
+        piece = checker._Piece(wanted_by, rng.randint(1, n - best_value(graph) + 1))
+        twins = [(a, b) for b in range(n) for a in range(b) if wanted_by[a] == wanted_by[b]]
         escapes = [
             pi
             for pi in permutations(range(n))

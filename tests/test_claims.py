@@ -8,7 +8,7 @@ from math import comb, log2
 import pytest
 
 from experiments import read_results
-from experiments.claims import measure, registry
+from experiments.claims import measure
 from experiments.claims.findings import tends_to
 from experiments.claims.registry import CLAIMS, check_claim, claim_task
 from experiments.claims.theorem_6_2 import PRINTED, REPAIRED, Parameters, narrow_subsets
@@ -97,7 +97,7 @@ def test_a_trend_must_approach_its_limit():
 
 
 def test_a_false_claim_sets_the_exit_status(maxmin, tmp_path, monkeypatch, in_process):
-    monkeypatch.setattr(registry.measure, "_settled", lambda lower, upper: upper - 1)
+    monkeypatch.setattr(measure, "_settled", lambda lower, upper: upper - 1)
     (tmp_path / "one.toml").write_text('claims = ["theorem-9.2"]')
     run = maxmin("run", tmp_path / "one.toml", "--out", tmp_path / "out")
     assert run.status == 1 and "FAILS" in run.out

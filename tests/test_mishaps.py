@@ -119,8 +119,8 @@ def test_leaving_python_waits_for_a_native_solver_to_stop():
     code = """
 import atexit, sys, threading, time
 atexit.register(lambda: print("running" if running.is_set() else "ended"))
-from solvers.background import supervised
-from solvers.budget import Budget
+from solvers.runtime.background import supervised
+from solvers.runtime.budget import Budget
 running, stop = threading.Event(), threading.Event()
 def solver():
     running.set(); stop.wait(60); time.sleep(0.3); running.clear()

@@ -21,7 +21,7 @@ from solvers.max_player.optimal import component, packing_bound, portfolio
 from solvers.max_player.optimal.bitset_search import order_with_value
 from solvers.max_player.optimal.portfolio import best_order
 from solvers.max_player.optimal.sat_loop import Symmetry, better_orders
-from solvers.max_player.optimal.tree_search import driver
+from solvers.max_player.optimal.tree_search import walker
 from solvers.runtime.budget import Budget
 
 ROOT = Path(__file__).parent.parent
@@ -109,7 +109,7 @@ def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
         return solve_limited(solver)
 
     monkeypatch.setattr(Solver, "solve_limited", interrupted)
-    monkeypatch.setattr(driver, "MOST_ITEMS", 0)
+    monkeypatch.setattr(walker, "MOST_ITEMS", 0)
     monkeypatch.setattr(component, "_TINY", 0)
     with pytest.raises(Interrupted) as stop:
         optimal(generate("subsets", c=3), time_limit=30)
@@ -142,7 +142,7 @@ def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
 
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_order_is_no_worse_than_that_of_search(threads, monkeypatch):
-    monkeypatch.setattr(driver, "MOST_ITEMS", 0)  # So that it ends when search does.
+    monkeypatch.setattr(walker, "MOST_ITEMS", 0)  # So that it ends when search does.
     monkeypatch.setattr(packing_bound, "_PATIENCE", 1)
     graph = generate("regular:n=42,d=3")
     found = order(graph, "search", seed=5).guarantee
@@ -176,7 +176,7 @@ def test_a_tiny_game_compiles_nothing(tmp_path):
 def test_the_kernels_are_right_as_plain_python_past_32_items():
     program = (
         "from solvers import certify, optimal; from game import generate;"
-        "from solvers.max_player.optimal.prefix_search import order_with_value as search;"
+        "from solvers.max_player.optimal.bitset_search import order_with_value as search;"
         "print(certify(optimal('blocks:d=12')).best_possible,"
         " certify(optimal('planted:n=70,d=1,seed=1')).best_possible,"
         " search(generate('cycle:n=62'), 62, 1000)[1], search(generate('blocks:d=12'), 0, 99)[1])"

@@ -18,7 +18,7 @@ from scipy import stats
 from experiments import Results, plot_run, read_results, run_config, write_report
 from experiments.report.figures import style
 from experiments.report.figures.grids import figures
-from experiments.report.figures.strategy_styles import looks
+from experiments.report.figures.strategy_styles import styles
 from experiments.report.selection import select
 from experiments.report.statistics import Record, Span, head_to_head, summarise
 from experiments.report.tables import Table, tables
@@ -176,7 +176,7 @@ def test_a_strategy_keeps_its_colour():
     assert len(set(together.values())) == 4
     assert colours(["search", "mine"]).items() <= together.items()
     assert colours(["mine", "paper"], {"mine": "M"}) == {"M": together["mine"]}
-    built_in = looks(select(results_of(game("x", 7, strategy=name) for name in STRATEGIES)))
+    built_in = styles(select(results_of(game("x", 7, strategy=name) for name in STRATEGIES)))
     assert len({look["color"] for look in built_in.values()}) == len(STRATEGIES)
 
 

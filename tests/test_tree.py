@@ -38,14 +38,14 @@ def assert_exact(graph, threads=1):
 
 @pytest.mark.parametrize("sparse", [0, 1], ids=["without pyramids", "with pyramids"])
 def test_the_last_level_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
-    monkeypatch.setattr(driver, "_SPARSE", sparse)
+    monkeypatch.setattr(walker, "_SPARSE", sparse)
     monkeypatch.setattr(driver, "_SHALLOW", 0)
     for seed in range(400):
         assert_exact(varied(seed, 6 + seed % 10))
 
 
 def test_pyramids_lose_no_order_on_graphs_where_few_are_best(monkeypatch):
-    monkeypatch.setattr(driver, "_SPARSE", 1)
+    monkeypatch.setattr(walker, "_SPARSE", 1)
     for seed in range(40):
         graph = generate("regular", n=18 + seed % 10, d=3, seed=seed)
         dead = least_dead(graph)

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, LongBuffer, frozen
-from game.compiled.jit import LINEAR_AND_TINY, inner, kernel_above
+from game.compiled.arrays import Adjacency, Flags, IntBuffer, Ints, LongBuffer, frozen
+from game.compiled.jit import LINEAR_AND_TINY, as_int, inner, kernel_above
 from game.graph import Graph
 from game.orders import to_labels
 from solvers.max_player.choice import Choice, NotApplicable, OutOfTime
+from solvers.min_player.augmenting import TrialMatching, augment_trial
 from solvers.runtime.budget import Budget
 
 _WORK_PER_CALL = 20_000_000
@@ -42,13 +43,8 @@ class _Peeling(NamedTuple):
     queued: Flags
     to_retest: IntBuffer  # The items that may have become good.
     fresh: IntBuffer  # By item: its buyers who want nothing that was given up.
-    owner: IntBuffer
-    owned_in: LongBuffer  # By item: the test in which `owner` was set.
-    reached_in: LongBuffer
-    reached_from: IntBuffer
+    matching: TrialMatching
     options: IntBuffer  # By buyer: its items that are not yet placed.
-    holds: IntBuffer
-    queue: IntBuffer
     spoiled: Flags  # By buyer: whether it wants an item that was given up.
     counters: LongBuffer
 
@@ -95,13 +91,8 @@ def _peel(graph: Graph, budget: Budget, guide: Ints | None) -> tuple[Ints, Flags
         queued=np.ones(n, np.bool_),
         to_retest=np.arange(n, dtype=np.int32),
         fresh=fresh,
-        owner=np.empty(n, np.int32),
-        owned_in=np.zeros(n, np.int64),
-        reached_in=np.zeros(n, np.int64),
-        reached_from=np.empty(n, np.int32),
+        matching=TrialMatching.empty(buyers, n),
         options=graph.wants.degrees(),
-        holds=np.empty(buyers, np.int32),
-        queue=np.empty(buyers, np.int32),
         spoiled=np.zeros(buyers, np.bool_),
         counters=np.array([n, n, 0, degree_sought, 0, 0], np.int64),
     )
@@ -114,33 +105,6 @@ def _peel(graph: Graph, budget: Budget, guide: Ints | None) -> tuple[Ints, Flags
 
 
 @inner
-def _augment(state: _Peeling, root: int, item: int, test: int) -> bool:
-    """Give `root` an unplaced item other than `item`, along an augmenting path."""
-    state.counters[_STAMP] += 1
-    search = state.reached_in[item] = state.counters[_STAMP]
-    state.queue[0], state.holds[root] = root, NOBODY
-    head, size = 0, 1
-    while head < size:
-        buyer = state.queue[head]
-        head += 1
-        state.counters[_WORK] += state.wants.start[buyer + 1] - state.wants.start[buyer]
-        for other in state.wants.to[state.wants.start[buyer] : state.wants.start[buyer + 1]]:
-            if state.placed[other] or state.reached_in[other] == search:
-                continue
-            state.reached_in[other], state.reached_from[other] = search, buyer
-            if state.owned_in[other] == test:
-                state.queue[size] = state.owner[other]
-                size += 1
-                continue
-            while other != NOBODY:
-                claimant = state.reached_from[other]
-                state.owner[other], state.owned_in[other] = claimant, test
-                state.holds[claimant], other = other, state.holds[claimant]
-            return True
-    return False
-
-
-@inner
 def _is_good(state: _Peeling, item: int) -> bool:
     buyers = state.wanted_by.to[state.wanted_by.start[item] : state.wanted_by.start[item + 1]]
     # A buyer with more options than there are such buyers is served whatever the others take.
@@ -150,10 +114,18 @@ def _is_good(state: _Peeling, item: int) -> bool:
         for buyer in buyers:
             crowd += state.options[buyer] <= before
         state.counters[_WORK] += 1 + len(buyers)
-    test = state.counters[_STAMP] + 1
+    trial, end = state.counters[_STAMP] + 1, len(state.pi)
     for buyer in buyers:
-        if state.options[buyer] <= crowd and not _augment(state, buyer, item, test):
-            return True
+        if state.options[buyer] <= crowd:
+            state.counters[_STAMP] += 1
+            search = state.counters[_STAMP]
+            state.matching.reached_in[item] = search  # So that nobody is given the item itself.
+            stuck, visits = augment_trial(
+                state.wants, state.placed, end, state.matching, as_int(buyer), trial, search
+            )
+            state.counters[_WORK] += visits
+            if stuck:
+                return True
     return False
 
 

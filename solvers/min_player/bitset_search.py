@@ -13,6 +13,7 @@ from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints, LongBuffer,
 from game.compiled.bits import bit, count_bits, highest_bit, trailing_zeros
 from game.compiled.jit import as_int, inner, kernel_above
 from game.graph import Graph
+from solvers.min_player.augmenting import WordMatching, augment_words
 from solvers.min_player.instance import Component, wanted_by_copies
 
 # A word has 64 bits, and the sign bit stays clear.
@@ -20,7 +21,7 @@ MOST_A_SIDE = 63
 _EVERY_ITEM = 2**MOST_A_SIDE - 1
 # Array entries of a game of up to about 20 a side, whose search is short even as plain Python.
 _TINY = 160
-_WORK, _TAKEN, _SEEN, _BEST_SIZE, _BEST_DEAD = range(5)
+_WORK, _TAKEN, _BEST_SIZE, _BEST_DEAD = range(4)
 _COUNTERS = _BEST_DEAD + 1
 # In steps, of which testing a candidate is one: a buyer on an augmenting path, and a node.
 _PATH_STEPS, _NODE_STEPS = 2, 4
@@ -30,15 +31,11 @@ _UNFINISHED = -1
 class _Search(NamedTuple):
     wanted_by: LongBuffer
     wants: LongBuffer
-    usable: LongBuffer  # By served buyer: its items before its first dead one.
+    matching: WordMatching  # A served buyer can use its items before its first dead one.
     dead: LongBuffer  # By depth.
     served: LongBuffer  # By depth.
     candidates: LongBuffer  # By depth: the items that may still be killed next.
-    holds: LongBuffer  # By served buyer.
-    owner: LongBuffer  # By taken item.
     best_owner: LongBuffer  # By item: its buyer in the matching of the largest dead set so far.
-    reached_from: LongBuffer  # By item, for augmenting paths.
-    queue: LongBuffer
     counters: LongBuffer
 
 
@@ -63,42 +60,11 @@ def try_to_close(component: Component, allowance: int) -> None:
 
 
 @inner
-def _augment(search: _Search, root: int) -> bool:
-    """Give `root` a usable item, along an augmenting path."""
-    search.queue[0], search.holds[root] = root, NOBODY
-    search.counters[_SEEN] = 0
-    head, size = 0, 1
-    while head < size:
-        buyer = search.queue[head]
-        head += 1
-        search.counters[_WORK] += _PATH_STEPS
-        items = search.usable[buyer] & ~search.counters[_SEEN]
-        search.counters[_SEEN] |= items
-        free = items & ~search.counters[_TAKEN]
-        if free:
-            item = trailing_zeros(free)
-            search.counters[_TAKEN] |= bit(item)
-            while True:
-                search.owner[item] = buyer
-                search.holds[buyer], item = item, search.holds[buyer]
-                if item == NOBODY:
-                    return True
-                buyer = search.reached_from[item]
-        while items:
-            item = trailing_zeros(items)
-            items &= items - 1
-            search.reached_from[item] = buyer
-            search.queue[size] = search.owner[item]
-            size += 1
-    return False
-
-
-@inner
 def _release(search: _Search, depth: int) -> None:
     """Undo `_serve_all`."""
     buyers = search.served[depth + 1] & ~search.served[depth]
     while buyers:
-        search.counters[_TAKEN] &= ~bit(search.holds[trailing_zeros(buyers)])
+        search.counters[_TAKEN] &= ~bit(search.matching.held[trailing_zeros(buyers)])
         buyers &= buyers - 1
 
 
@@ -110,10 +76,13 @@ def _serve_all(search: _Search, depth: int, item: int) -> bool:
     while buyers:
         buyer = trailing_zeros(buyers)
         buyers &= buyers - 1
-        search.usable[buyer] = search.wants[buyer] & (bit(item) - 1)
-        if not _augment(search, buyer):
+        search.matching.usable[buyer] = search.wants[buyer] & (bit(item) - 1)
+        taken, visited = augment_words(search.matching, buyer, search.counters[_TAKEN])
+        search.counters[_WORK] += _PATH_STEPS * visited
+        if not taken:
             _release(search, depth)
             return False
+        search.counters[_TAKEN] = taken
         search.served[depth + 1] |= bit(buyer)
     return True
 
@@ -142,7 +111,7 @@ def _record(search: _Search, depth: int, items: int) -> None:
     search.counters[_BEST_SIZE], search.counters[_BEST_DEAD] = depth, search.dead[depth]
     for item in range(items):
         taken = search.counters[_TAKEN] & bit(item)
-        search.best_owner[item] = search.owner[item] if taken else NOBODY
+        search.best_owner[item] = search.matching.owner[item] if taken else NOBODY
 
 
 @inner
@@ -188,18 +157,15 @@ def _write_sigma(search: _Search, items: int, sigma: IntBuffer) -> None:
 def _solve(wanted_by: Adjacency, pi: Ints, killable: int, sigma: IntBuffer, allowance: int) -> int:
     """Fill in `sigma` and return the dead set, unless the allowance runs out."""
     room = MOST_A_SIDE + 1
+    rows = np.zeros((5, room), np.int64)
     search = _Search(
         wanted_by=np.zeros(room, np.int64),
         wants=np.zeros(room, np.int64),
-        usable=np.zeros(room, np.int64),
+        matching=WordMatching(rows[0], rows[1], rows[2], rows[3], rows[4]),
         dead=np.zeros(room, np.int64),
         served=np.zeros(room, np.int64),
         candidates=np.zeros(room, np.int64),
-        holds=np.zeros(room, np.int64),
-        owner=np.zeros(room, np.int64),
         best_owner=np.zeros(room, np.int64),
-        reached_from=np.zeros(room, np.int64),
-        queue=np.zeros(room, np.int64),
         counters=np.zeros(_COUNTERS, np.int64),
     )
     for item in range(len(pi)):

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen, positions
-from game.compiled.jit import LINEAR_AND_TINY, inner, kernel_above
+from game.compiled.jit import LINEAR_AND_TINY, as_int, inner, kernel_above
+from solvers.min_player.augmenting import TrialMatching, augment_trial
 from solvers.min_player.instance import Instance, from_edges
 from solvers.runtime.budget import Budget
 
@@ -52,9 +53,10 @@ def reduce(plain: Instance, budget: Budget) -> Reduction:
     """Apply every reduction to a plain instance. Items left untested in time count as killable."""
     killable = plain.killable.copy()
     crowded = np.zeros(len(plain.wants.to), np.bool_)
+    matching = TrialMatching.empty(len(plain.capacity), len(killable))
     tested = 0
     while tested < len(killable) and (tested == 0 or not budget.expired()):
-        tested = _mark_good_items(plain, killable, crowded, tested, _WORK_PER_CALL)
+        tested = _mark_good_items(plain, matching, killable, crowded, tested, _WORK_PER_CALL)
     kept = _trim(plain, killable)
     rows = plain.wants.sources()
     trimmed = plain.wants.where(np.arange(len(rows)) - plain.wants.start[rows] < kept[rows])
@@ -101,53 +103,34 @@ def _merge_twins(wants: Adjacency) -> Ints:
 
 @kernel_above(LINEAR_AND_TINY)
 def _mark_good_items(
-    plain: Instance, killable: Flags, crowded: Flags, first: int, allowance: int
+    plain: Instance,
+    matching: TrialMatching,
+    killable: Flags,
+    crowded: Flags,
+    first: int,
+    allowance: int,
 ) -> int:
     """Clear `killable` where an item's buyers cannot all be given earlier items (Observation 5.1).
 
     Starts at item `first`, and returns the item at which the allowance ran out.
     """
     wants, wanted_by = plain.wants, plain.wanted_by
-    n, buyers = len(killable), len(plain.capacity)
-    owner = np.empty(n, np.int32)
-    owned_for = np.full(n, NOBODY, np.int32)
-    reached_from = np.empty(n, np.int32)
-    reached_in = np.full(n, NOBODY, np.int32)
-    holds = np.empty(buyers, np.int32)
-    link = np.empty(buyers, np.int32)
-    queue = np.empty(buyers, np.int32)
+    n = len(killable)
+    none_barred = np.zeros(n, np.bool_)
+    link = np.empty(len(plain.capacity), np.int32)  # By buyer: its edge from the item on trial.
     for item in range(first, n):
         if allowance < 0:
             return item
-        for search in range(wanted_by.start[item], wanted_by.start[item + 1]):
-            queue[0] = wanted_by.to[search]
-            link[queue[0]] = search
-            holds[queue[0]] = found = NOBODY
-            head, size = 0, 1
-            while head < size and found == NOBODY:
-                buyer = queue[head]
-                head += 1
-                edge = wants.start[buyer]
-                while wants.to[edge] < item and found == NOBODY:
-                    earlier = wants.to[edge]
-                    edge += 1
-                    if reached_in[earlier] != search:
-                        reached_in[earlier], reached_from[earlier] = search, buyer
-                        if owned_for[earlier] != item:
-                            found = earlier
-                        else:
-                            queue[size] = owner[earlier]
-                            size += 1
-                allowance -= edge - wants.start[buyer]
-            if found == NOBODY:
+        for edge in range(wanted_by.start[item], wanted_by.start[item + 1]):
+            root = as_int(wanted_by.to[edge])
+            link[root] = edge
+            stuck, visits = augment_trial(wants, none_barred, item, matching, root, item, edge)
+            allowance -= visits
+            if stuck:
                 killable[item] = False
-                for buyer in queue[:size]:
+                for buyer in matching.queue[:stuck]:
                     crowded[link[buyer]] = True
                 break
-            while found != NOBODY:
-                buyer = reached_from[found]
-                owner[found], owned_for[found] = buyer, item
-                holds[buyer], found = found, holds[buyer]
     return n
 
 

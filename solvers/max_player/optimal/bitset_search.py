@@ -18,9 +18,10 @@ from typing import NamedTuple
 import numpy as np
 
 from game.compiled.arrays import Ints, LongBuffer, frozen
-from game.compiled.bits import trailing_zeros
-from game.compiled.jit import inner, kernel_above
+from game.compiled.bits import count_bits, trailing_zeros
+from game.compiled.jit import as_int, inner, kernel_above
 from game.graph import Graph
+from solvers.min_player.augmenting import WordMatching, augment_words
 
 # A set of buyers or of items is a non-negative int64.
 WIDEST = 62
@@ -29,17 +30,13 @@ UNLIMITED = 2**62
 _TINY = 27
 
 
-class _Matching(NamedTuple):
+class _Game(NamedTuple):
     """A graph as bitsets, and a matching of some of its buyers."""
 
     wanted_by: LongBuffer  # item → its buyers
     wants: LongBuffer  # buyer → its items
     rivals: LongBuffer  # item → the items that share a buyer with it
-    options: LongBuffer  # buyer → the items that it may be given
-    held: LongBuffer  # buyer → its item
-    owner: LongBuffer  # item → its buyer
-    reached_by: LongBuffer
-    queue: LongBuffer
+    matching: WordMatching
 
 
 class _Path(NamedTuple):
@@ -55,77 +52,40 @@ class _Path(NamedTuple):
 
 
 @inner
-def _count(bits: int) -> int:
-    count = 0
-    while bits:
-        bits &= bits - 1
-        count += 1
-    return count
-
-
-@inner
-def _augment(matching: _Matching, newcomer: int, taken: int) -> int:
-    """Match one more buyer along an augmenting path. Returns the items then taken, or 0."""
-    matching.queue[0] = newcomer
-    head, size, seen = 0, 1, 0
-    while head < size:
-        buyer = matching.queue[head]
-        head += 1
-        fresh = matching.options[buyer] & ~seen
-        if fresh & ~taken:
-            item = trailing_zeros(fresh & ~taken)
-            taken |= 1 << item
-            while True:
-                matching.owner[item] = buyer
-                item, matching.held[buyer] = matching.held[buyer], item
-                if buyer == newcomer:
-                    return taken
-                buyer = matching.reached_by[item]
-        seen |= fresh
-        while fresh:
-            item = trailing_zeros(fresh)
-            fresh &= fresh - 1
-            matching.reached_by[item] = buyer
-            matching.queue[size] = matching.owner[item]
-            size += 1
-    return 0
-
-
-@inner
-def _can_kill(matching: _Matching, item: int, prefix: int, served: int) -> bool:
+def _can_kill(game: _Game, item: int, prefix: int, served: int) -> bool:
     """Can the item's buyers all be given other items of `prefix`, while `served` stay matched?"""
-    waiting = matching.wanted_by[item] & ~served
-    if _count(waiting | served) >= _count(prefix):
+    waiting = game.wanted_by[item] & ~served
+    if count_bits(waiting | served) >= count_bits(prefix):
         return False
-    taken = 0
+    taken = as_int(0)
     while served:
-        taken |= 1 << matching.held[trailing_zeros(served)]
+        taken |= 1 << game.matching.held[trailing_zeros(served)]
         served &= served - 1
     while waiting:
         buyer = trailing_zeros(waiting)
         waiting &= waiting - 1
-        matching.options[buyer] = matching.wants[buyer] & prefix & ~(1 << item)
-        taken = _augment(matching, buyer, taken)
+        game.matching.usable[buyer] = game.wants[buyer] & prefix & ~(1 << item)
+        taken = augment_words(game.matching, buyer, taken)[0]
         if not taken:
             return False
     return True
 
 
 @inner
-def _peel(matching: _Matching, prefix: int, to_retest: int, pi: LongBuffer) -> int:
+def _peel(game: _Game, prefix: int, to_retest: int, pi: LongBuffer) -> int:
     """Place good items while there are any, and return the rest. Only `to_retest` can be good."""
     while to_retest & prefix:
         item = trailing_zeros(to_retest & prefix)
-        if not _can_kill(matching, item, prefix, 0):
+        if not _can_kill(game, item, prefix, 0):
             prefix &= ~(1 << item)
-            pi[_count(prefix)] = item
-            to_retest |= matching.rivals[item]
+            pi[count_bits(prefix)] = item
+            to_retest |= game.rivals[item]
         to_retest &= ~(1 << item)
     return prefix
 
 
 @inner
-def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
+def _kills_one_more(game: _Game, path: _Path, depth: int) -> bool:
     """Is the newest step in a dead set larger than any before? Dead items are added in π order."""
     size, step = 0, depth
     goal = path.dead[depth + 1] = path.dead[depth] + 1
@@ -133,9 +93,9 @@ def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
     while size < goal:
         if size + path.dead[step + 1] >= goal:
             item = path.item[step]
-            if _can_kill(matching, item, path.prefix[step], path.served[size]):
+            if _can_kill(game, item, path.prefix[step], path.served[size]):
                 path.dead_step[size] = step
-                path.served[size + 1] = path.served[size] | matching.wanted_by[item]
+                path.served[size + 1] = path.served[size] | game.wanted_by[item]
                 size += 1
         elif size > 1:
             size -= 1
@@ -147,39 +107,37 @@ def _kills_one_more(matching: _Matching, path: _Path, depth: int) -> bool:
 
 
 @inner
-def _most_promising(matching: _Matching, path: _Path, depth: int) -> int:
+def _most_promising(game: _Game, path: _Path, depth: int) -> int:
     """The untried item with the most buyers that no earlier step has."""
     used = 0
     for step in range(depth):
-        used |= matching.wanted_by[path.item[step]]
+        used |= game.wanted_by[path.item[step]]
     best, most, untried = 0, -1, path.untried[depth]
     while untried:
         item = trailing_zeros(untried)
         untried &= untried - 1
-        if _count(matching.wanted_by[item] & ~used) > most:
-            best, most = item, _count(matching.wanted_by[item] & ~used)
+        if count_bits(game.wanted_by[item] & ~used) > most:
+            best, most = item, count_bits(game.wanted_by[item] & ~used)
     return best
 
 
 @inner
-def _descend(
-    matching: _Matching, path: _Path, allowed: int, pi: LongBuffer, work: LongBuffer
-) -> int:
+def _descend(game: _Game, path: _Path, allowed: int, pi: LongBuffer, work: LongBuffer) -> int:
     """Complete `pi` with at most `allowed` dead and return their number, or else -1."""
     depth = 0
     path.untried[0], path.refuted[0], path.dead[0] = path.prefix[0], 0, 0
     while path.prefix[depth]:
         if path.untried[depth] and work[0] > 0:
             work[0] -= 1
-            item = path.item[depth] = _most_promising(matching, path, depth)
-            dead = path.dead[depth] + _kills_one_more(matching, path, depth)
+            item = path.item[depth] = _most_promising(game, path, depth)
+            dead = path.dead[depth] + _kills_one_more(game, path, depth)
             if dead <= allowed:
                 rest = path.prefix[depth] & ~(1 << item)
-                pi[_count(rest)] = item
-                prefix = _peel(matching, rest, matching.rivals[item], pi)
+                pi[count_bits(rest)] = item
+                prefix = _peel(game, rest, game.rivals[item], pi)
                 refuted = path.refuted[depth]
-                for place in range(_count(prefix), _count(rest) + 1):
-                    refuted &= ~matching.rivals[pi[place]]
+                for place in range(count_bits(prefix), count_bits(rest) + 1):
+                    refuted &= ~game.rivals[pi[place]]
                 depth += 1
                 path.prefix[depth], path.dead[depth] = prefix, dead
                 path.untried[depth], path.refuted[depth] = prefix & ~refuted, refuted
@@ -189,25 +147,25 @@ def _descend(
         else:
             depth -= 1
         for twin in range(len(pi)):
-            if matching.wanted_by[twin] == matching.wanted_by[path.item[depth]]:
+            if game.wanted_by[twin] == game.wanted_by[path.item[depth]]:
                 path.refuted[depth] |= 1 << twin
         path.untried[depth] &= ~path.refuted[depth]
     return int(path.dead[depth])
 
 
 @inner
-def _load(matching: _Matching, wanted_by: LongBuffer) -> None:
+def _load(game: _Game, wanted_by: LongBuffer) -> None:
     for buyer in range(WIDEST):
-        matching.wants[buyer] = 0
+        game.wants[buyer] = 0
     for item in range(len(wanted_by)):
-        buyers = matching.wanted_by[item] = wanted_by[item]
+        buyers = game.wanted_by[item] = wanted_by[item]
         while buyers:
-            matching.wants[trailing_zeros(buyers)] |= 1 << item
+            game.wants[trailing_zeros(buyers)] |= 1 << item
             buyers &= buyers - 1
         rivals = 0
         for other in range(len(wanted_by)):
             rivals |= (wanted_by[item] & wanted_by[other] != 0) << other
-        matching.rivals[item] = rivals
+        game.rivals[item] = rivals
 
 
 @kernel_above(_TINY)
@@ -216,17 +174,18 @@ def _search(
 ) -> None:
     items = len(wanted_by) // len(dead)
     rows = np.empty((16, WIDEST + 2), np.int64)
-    matching = _Matching(rows[0], rows[1], rows[2], rows[3], rows[4], rows[5], rows[6], rows[7])
+    matching = WordMatching(rows[3], rows[4], rows[5], rows[6], rows[7])
+    game = _Game(rows[0], rows[1], rows[2], matching)
     path = _Path(rows[8], rows[9], rows[10], rows[11], rows[12], rows[13], rows[14])
     work = rows[15]
     for graph in range(len(dead)):
-        _load(matching, wanted_by[graph * items : (graph + 1) * items])
+        _load(game, wanted_by[graph * items : (graph + 1) * items])
         pi = orders[graph * items : (graph + 1) * items]
-        path.prefix[0] = _peel(matching, (1 << items) - 1, -1, pi)
+        path.prefix[0] = _peel(game, (1 << items) - 1, -1, pi)
         allowed = max(enough, 1)
         dead[graph], work[0] = -1, nodes
         while dead[graph] < 0 and work[0] > 0:
-            dead[graph] = _descend(matching, path, allowed, pi, work)
+            dead[graph] = _descend(game, path, allowed, pi, work)
             allowed += 1
 
 

@@ -6,7 +6,7 @@ same or a larger j. The tree search, which starts from the back, would have to t
 which the later copies can be interleaved.
 
 >>> from game import generate
->>> from solvers.budget import Budget
+>>> from solvers.runtime.budget import Budget
 >>> graph = generate("subsets:c=5")
 >>> [refute(graph, goal, Symmetries(graph, Budget())) is not None for goal in (15, 16)]
 [True, False]
