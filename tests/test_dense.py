@@ -18,7 +18,7 @@ from solvers.min_player.dense import spectral_bound
 from solvers.min_player.dense.prefix_bounds import Earliest
 from solvers.min_player.dense.russian_dolls import dolls
 from solvers.min_player.heuristics.annealing import anneal
-from solvers.min_player.heuristics.deficiency import Shortage
+from solvers.min_player.heuristics.deficiency import Deficiency
 from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
@@ -151,7 +151,7 @@ def test_the_spectral_bound_is_at_least_as_good_as_tanners(family):
 
 def test_a_shortage_is_what_keeps_a_set_from_dying():
     for instance, sets in instances(24):
-        rng, shortage = random.Random(0), Shortage(instance)
+        rng, shortage = random.Random(0), Deficiency(instance)
         killable = np.flatnonzero(instance.killable).tolist()
         for _ in range(60):
             dead = sorted(rng.sample(killable, rng.randint(0, min(5, len(killable)))))

@@ -109,3 +109,54 @@ def augment_words(matching: WordMatching, root: int, taken: int) -> tuple[int, i
             matching.queue[size] = matching.owner[item]
             size += 1
     return as_int(0), head
+
+
+class Paths(NamedTuple):
+    """The alternating paths from one buyer, where a buyer may hold several items."""
+
+    met_in: LongBuffer  # By buyer: the last search that met it,
+    gives_up: IntBuffer  # the item through which it did,
+    gives_to: IntBuffer  # and the buyer who would take that item.
+    queue: IntBuffer
+
+    @classmethod
+    def empty(cls, buyers: int) -> "Paths":
+        return cls(np.zeros(buyers, np.int64), *(np.zeros(buyers, np.int32) for _ in range(3)))
+
+
+@inner
+def find_path(
+    wants: Adjacency,
+    limit: IntBuffer,
+    owner: IntBuffer,
+    paths: Paths,
+    root: int,
+    search: int,
+    patience: int,
+) -> tuple[int, int, int, int]:
+    """Look at up to `patience` buyers for a free item below its `limit`. The caller augments.
+
+    Returns the edge to that item or NOBODY, the buyers looked at, of which the last has that edge,
+    the buyers met, and the edges visited. A buyer that a later search has met is passed over.
+    """
+    paths.queue[0], paths.met_in[root] = root, search
+    head, size, visits = 0, 1, 0
+    while head < size and head < patience:
+        buyer = paths.queue[head]
+        end = limit[buyer]
+        head += 1
+        # Unsigned, so that numba leaves out its test for a negative index.
+        for edge in range(np.uint32(wants.start[buyer]), np.uint32(wants.start[buyer + 1])):
+            item = wants.to[edge]
+            if item >= end:
+                break
+            visits += 1
+            rival = owner[np.uint32(item)]
+            if rival == NOBODY:
+                return as_int(edge), head, size, visits
+            if paths.met_in[np.uint32(rival)] < search:
+                paths.met_in[rival] = search
+                paths.gives_up[rival], paths.gives_to[rival] = item, buyer
+                paths.queue[size] = rival
+                size += 1
+    return NOBODY, head, size, visits

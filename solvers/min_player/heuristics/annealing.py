@@ -14,7 +14,7 @@ import numpy as np
 
 from game.compiled.arrays import Flags, FloatBuffer, IntBuffer, Ints, frozen, positions
 from game.compiled.jit import as_int, inner, kernel
-from solvers.min_player.heuristics.deficiency import Shortage
+from solvers.min_player.heuristics.deficiency import Deficiency
 from solvers.min_player.heuristics.local_search import LocalSearch
 from solvers.min_player.instance import Component, Instance
 from solvers.runtime.budget import Budget
@@ -105,7 +105,7 @@ class _Run:
         edge_of = frozen(np.argsort(instance.wants.to, kind="stable"))
         self._part, self._random = component, random
         self._killable = frozen(np.flatnonzero(instance.killable)[::-1])
-        self._shortage = Shortage(instance)
+        self._deficiency = Deficiency(instance)
         self._state = _State(
             dead=component.dead.copy(),
             price=np.linspace(1, _LAST_PRICE, len(component.dead)),
@@ -128,7 +128,7 @@ class _Run:
         self._reward, work = _sweep(
             instance, state, self._killable, luck, self._target, self._reward
         )
-        short, scarce, matching_work = self._shortage.measure(state.first_dead)
+        short, scarce, matching_work = self._deficiency.measure(state.first_dead)
         if short:
             state.price[:] += _LEARNING_RATE * (scarce - state.price)
             state.price[:] /= state.price.max()

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.compiled.arrays import NOBODY, Flags, IntBuffer, LongBuffer
+from game.compiled.arrays import NOBODY, Flags, IntBuffer
 from game.compiled.jit import as_int, inner, kernel
+from solvers.min_player.augmenting import Paths, find_path
 from solvers.min_player.instance import Instance
 
 # Stands in `met_in` for a buyer whom a failed search met. No later search can get through it.
@@ -18,13 +19,10 @@ class _Matching(NamedTuple):
     owner: IntBuffer  # By item.
     held: IntBuffer  # By buyer: how many items it has.
     limit: IntBuffer  # By buyer: its first dead item, or 0 if it has none and so needs nothing.
-    met_in: LongBuffer  # By buyer: the last search that met it,
-    gives_up: IntBuffer  # the item through which it did,
-    gives_to: IntBuffer  # and the buyer who would take that item.
-    queue: IntBuffer
+    paths: Paths
 
 
-class Shortage:
+class Deficiency:
     """Keeps a maximum matching between calls, since the sets that it is given differ little."""
 
     def __init__(self, instance: Instance) -> None:
@@ -34,10 +32,7 @@ class Shortage:
             owner=np.full(len(instance.killable), NOBODY, np.int32),
             held=np.zeros(buyers, np.int32),
             limit=np.zeros(buyers, np.int32),
-            met_in=np.zeros(buyers, np.int64),
-            gives_up=np.zeros(buyers, np.int32),
-            gives_to=np.zeros(buyers, np.int32),
-            queue=np.zeros(buyers, np.int32),
+            paths=Paths.empty(buyers),
         )
 
     def measure(self, first_dead: IntBuffer) -> tuple[int, Flags, int]:
@@ -56,30 +51,22 @@ def _augment(
     instance: Instance, matching: _Matching, first_dead: IntBuffer, root: int, search: int
 ) -> int:
     """Give `root` one more item, or mark all whom it meets as stuck. Returns the steps taken."""
-    wants = instance.wants
-    matching.queue[0], matching.met_in[root] = root, search
-    head, size, work = 0, 1, 0
-    while head < size:
-        buyer = matching.queue[head]
-        head += 1
-        work += _STEPS_PER_BUYER + int(first_dead[buyer] - wants.start[buyer])
-        for edge in range(np.uint32(wants.start[buyer]), np.uint32(first_dead[buyer])):
-            item = np.uint32(wants.to[edge])
-            rival = matching.owner[item]
-            if rival == NOBODY:
-                matching.owner[item] = buyer
-                matching.held[root] += 1
-                while buyer != root:
-                    matching.owner[matching.gives_up[buyer]] = matching.gives_to[buyer]
-                    buyer = matching.gives_to[buyer]
-                return work
-            if matching.met_in[np.uint32(rival)] < search:
-                matching.met_in[rival] = search
-                matching.gives_up[rival], matching.gives_to[rival] = item, buyer
-                matching.queue[size] = rival
-                size += 1
-    for buyer in matching.queue[:size]:
-        matching.met_in[buyer] = _STUCK
+    wants, paths = instance.wants, matching.paths
+    edge, looked_at, met, visits = find_path(
+        wants, matching.limit, matching.owner, paths, root, search, len(matching.held)
+    )
+    work = visits + _STEPS_PER_BUYER * looked_at
+    if edge == NOBODY:
+        for buyer in paths.queue[:met]:
+            paths.met_in[buyer] = _STUCK
+        return work
+    buyer = paths.queue[looked_at - 1]
+    work += int(first_dead[buyer] - edge - 1)  # The last buyer's edges count in full.
+    matching.owner[wants.to[edge]] = buyer
+    matching.held[root] += 1
+    while buyer != root:
+        matching.owner[paths.gives_up[buyer]] = paths.gives_to[buyer]
+        buyer = paths.gives_to[buyer]
     return work
 
 
@@ -91,7 +78,7 @@ def _measure(
     for buyer in range(buyers):
         served = first_dead[buyer] < wants.start[buyer + 1]
         matching.limit[buyer] = wants.to[first_dead[buyer]] if served else 0
-        matching.met_in[buyer] = 0
+        matching.paths.met_in[buyer] = 0
     for item in range(len(scarce)):
         owner = matching.owner[item]
         if owner != NOBODY and item >= matching.limit[owner]:
@@ -101,12 +88,15 @@ def _measure(
     for buyer in range(buyers):
         if first_dead[buyer] == wants.start[buyer + 1]:
             continue
-        while matching.held[buyer] < instance.capacity[buyer] and matching.met_in[buyer] != _STUCK:
+        while (
+            matching.held[buyer] < instance.capacity[buyer]
+            and matching.paths.met_in[buyer] != _STUCK
+        ):
             search += 1
             work += _augment(instance, matching, first_dead, buyer, as_int(search))
         short += instance.capacity[buyer] - matching.held[buyer]
     for buyer in range(buyers if short else 0):
-        if matching.met_in[buyer] == _STUCK:
+        if matching.paths.met_in[buyer] == _STUCK:
             # Its first dead item counts too: were that alive, the buyer could have it.
             for edge in range(wants.start[buyer], first_dead[buyer] + 1):
                 scarce[wants.to[edge]] = True

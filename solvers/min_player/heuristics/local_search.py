@@ -11,6 +11,7 @@ import numpy as np
 
 from game.compiled.arrays import NOBODY, Flags, FloatBuffer, IntBuffer, Ints, LongBuffer
 from game.compiled.jit import as_int, inner, kernel
+from solvers.min_player.augmenting import Paths, find_path
 from solvers.min_player.instance import Instance
 from solvers.runtime.budget import Budget
 
@@ -19,8 +20,8 @@ _WORK_PER_CALL = 4_000_000
 # Longer searches nearly always fail, and would make large graphs quadratic.
 _LONGEST_SEARCH = 300
 _UNCHANGED = -2
-# What a move costs beside its searches, in visits of an edge.
-_MOVE_STEPS = 10
+# What a move costs beside its searches, and a buyer in a search, in visits of an edge.
+_MOVE_STEPS, _BUYER_STEPS = 10, 2
 # Shares that agree to so many digits tie, and then the later item goes first.
 _SHARE_DIGITS = 2
 # Knuth's linear congruential generator, modulo 2⁶⁴.
@@ -39,10 +40,7 @@ class _State(NamedTuple):
     owner: IntBuffer  # By item: the buyer that it is given to.
     held: IntBuffer  # By buyer: how many items it has been given.
     limit: IntBuffer  # By buyer: its first dead item, or the number of items.
-    met_in: LongBuffer  # By buyer: the last search that met it.
-    gives_up: IntBuffer  # By buyer: the item through which that search met it,
-    gives_to: IntBuffer  # and the buyer who would take that item.
-    queue: IntBuffer
+    paths: Paths
     changed: IntBuffer  # The items whose owner this move changed, to undo it,
     former: IntBuffer  # and by item the former owner, or `_UNCHANGED`.
     counters: LongBuffer
@@ -62,10 +60,7 @@ class LocalSearch:
             owner=np.full(n, NOBODY, np.int32),
             held=np.zeros(buyers, np.int32),
             limit=np.full(buyers, n, np.int32),
-            met_in=np.zeros(buyers, np.int64),
-            gives_up=np.empty(buyers, np.int32),
-            gives_to=np.empty(buyers, np.int32),
-            queue=np.empty(buyers, np.int32),
+            paths=Paths.empty(buyers),
             changed=np.empty(n, np.int32),
             former=np.full(n, _UNCHANGED, np.int32),
             counters=np.zeros(len(_COUNTERS), np.int64),
@@ -173,33 +168,21 @@ def _set_dead(instance: Instance, state: _State, item: int, dead: bool, release:
 @inner
 def _augment(instance: Instance, state: _State, root: int) -> int:
     """Find `root` one more item. Returns 0, or on failure how many buyers `queue` holds."""
-    wants = instance.wants
-    state.counters[_SEARCHES] += 1
-    search = state.met_in[root] = state.counters[_SEARCHES]
-    state.queue[0] = root
-    head, size = 0, 1
-    while head < size and head < state.counters[_PATIENCE]:
-        buyer = state.queue[head]
-        head += 1
-        edge = wants.start[buyer]
-        while wants.to[edge] < state.limit[buyer]:
-            item = wants.to[edge]
-            edge += 1
-            rival = state.owner[item]
-            if rival == NOBODY:
-                state.counters[_WORK] += edge - wants.start[buyer]
-                _give(state, item, buyer)
-                while buyer != root:
-                    _give(state, state.gives_up[buyer], state.gives_to[buyer])
-                    buyer = state.gives_to[buyer]
-                return 0
-            if state.met_in[rival] != search:
-                state.met_in[rival] = search
-                state.gives_up[rival], state.gives_to[rival] = item, buyer
-                state.queue[size] = rival
-                size += 1
-        state.counters[_WORK] += 2 + edge - wants.start[buyer]
-    return size
+    counters, paths = state.counters, state.paths
+    counters[_SEARCHES] += 1
+    search, patience = counters[_SEARCHES], counters[_PATIENCE]
+    edge, looked_at, met, visits = find_path(
+        instance.wants, state.limit, state.owner, paths, as_int(root), search, patience
+    )
+    counters[_WORK] += visits + _BUYER_STEPS * (looked_at - (edge != NOBODY))
+    if edge == NOBODY:
+        return met
+    buyer = paths.queue[looked_at - 1]
+    _give(state, instance.wants.to[edge], buyer)
+    while buyer != root:
+        _give(state, paths.gives_up[buyer], paths.gives_to[buyer])
+        buyer = paths.gives_to[buyer]
+    return 0
 
 
 @inner
@@ -217,7 +200,7 @@ def _kill(instance: Instance, state: _State, item: int, may_revive: bool) -> Non
             if failed and may_revive and revived == NOBODY:
                 offset = _random(state, met)
                 for step in range(met):
-                    blocker = state.limit[state.queue[(offset + step) % met]]
+                    blocker = state.limit[state.paths.queue[(offset + step) % met]]
                     if blocker != item and _random(state, 1024) >= 1024 * state.loyalty[blocker]:
                         revived, failed = as_int(blocker), False
                         _set_dead(instance, state, revived, False, True)
