@@ -7,6 +7,10 @@ The game (Eden, Feige and Feldman, Theory of Computing 18(6), 2022): buyers arri
 each takes the free item that it wants and that is first in π. The value of π is the fewest items
 that any σ sells, and ρ[G] is the best value of any π over the maximum matching size. Items are
 numbered here by their place in π, so "earlier" means "smaller".
+
+The file has three parts. `check` reads the claim, and proves the bounds that need no search.
+`_search_bound` and `_Part` bound the value of this π, by weak duality in a case split.
+`_ceiling_bound` and `_Piece` bound the value of every π.
 """
 
 import json

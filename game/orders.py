@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from game.compiled.arrays import Ints, frozen
 from game.errors import InputError
+from game.wording import and_more
 
 
 def to_indices(chosen: Iterable[object], labels: Sequence[str], name: str, side: str) -> Ints:
@@ -30,7 +31,7 @@ def to_order(order: Iterable[object], labels: Sequence[str], name: str, side: st
     indices = to_indices(order, labels, name, side)
     if len(indices) < len(labels):
         missing = sorted(set(range(len(labels))).difference(indices.tolist()))
-        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        more = and_more(len(missing), 1)
         raise InputError(
             f"{name} is missing {side} {labels[missing[0]]!r}{more}; list each {side} once"
         )

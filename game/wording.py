@@ -40,3 +40,21 @@ def table_html(rows: Iterable[Sequence[object]], header: Sequence[str] = ()) -> 
 
     body = "".join(line("td", row) for row in rows)
     return f"<table>{line('th', header) if header else ''}{body}</table>"
+
+
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {plural(noun, count)}"
+
+
+def and_more(count: int, shown: int) -> str:
+    """What follows the first `shown` of `count` things in a message."""
+    return f" and {count - shown:,} more" if count > shown else ""
+
+
+def markdown_table(rows: Iterable[Sequence[object]]) -> str:
+    """The rows, with the header and its rule first. Cells are Markdown already."""
+    return "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from fractions import Fraction
 from typing import Any
 
-from game.wording import table_html
+from game.wording import counted, table_html
 from solvers.random_order.mean import mean_text
 
 
@@ -51,7 +51,7 @@ class Standing:
         return asdict(self) | {"optimal": settled, "mean": mean}
 
     def __repr__(self) -> str:
-        return f"<Standing: {self.strategy}, {'worst case ' * bool(self.samples)}{_worst(self)}>"
+        return f"<Standing: {self.strategy}, {'worst case ' if self.samples else ''}{_worst(self)}>"
 
 
 class Standings(tuple[Standing, ...]):
@@ -85,7 +85,9 @@ def _worst(row: Standing) -> str:
         return "out of time" if row.out_of_time else "does not apply"
     if row.mean is not None:
         return f"mean {float(row.mean):.2f}"
-    text = _span(row.lower, row.upper, row.samples) + ", not settled" * (row.lower != row.upper)
+    text = _span(row.lower, row.upper, row.samples)
+    if row.lower != row.upper:
+        text += ", not settled"
     return f"mean about {text}" if row.mean_interval else text
 
 
@@ -96,7 +98,7 @@ def remark(row: Standing) -> str:
     seen = _span(row.lowest or 0, row.highest or 0, 1)
     return (
         f"the mean over all π is {mean_text(row.mean, row.mean_interval)}; "
-        f"{row.samples:,} order{'s' * (row.samples > 1)} gave {seen}"
+        f"{counted(row.samples, 'order')} gave {seen}"
     )
 
 

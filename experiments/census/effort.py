@@ -20,7 +20,8 @@ def check_effort(n: int, within: GraphClass, cores: int | None) -> None:
     seconds = graphs / (_REGULAR_RATE if within.regular else _RATE)
     effort = f"about {graphs:.0e} graphs, which take at least {_duration(seconds)} of CPU time"
     if seconds / (cores or _LARGEST_CLUSTER) > _LONGEST_WAIT:
-        cluster = ", a cluster with --scheduler" * (seconds / _LARGEST_CLUSTER < _LONGEST_WAIT)
+        cluster_helps = seconds / _LARGEST_CLUSTER < _LONGEST_WAIT
+        cluster = ", a cluster with --scheduler" if cluster_helps else ""
         raise InputError(
             f"this census cannot finish: it has {effort}; try a smaller N{cluster} or maxmin hunt"
         )

@@ -10,7 +10,7 @@ from game.compiled.arrays import NOBODY
 from game.graph import Graph, describe
 from game.orders import to_labels
 from game.play.greedy import greedy
-from game.wording import listing, short
+from game.wording import listing, plural, short
 from solvers import Solution, order
 from solvers.max_player.strategies import STRATEGIES, Pi, choose
 from solvers.play import solve_within
@@ -102,6 +102,6 @@ def _outcome(graph: Graph, pi: Sequence[str], sigma: Sequence[str]) -> dict[str,
 def _story(buyer: str, wanted: list[str], sold: set[str], taken: str | None) -> str:
     if not wanted:
         return f"Buyer {short(buyer)} wants nothing."
-    shown = listing([short(item) + " (gone)" * (item in sold) for item in wanted], most=8)
+    shown = listing([short(item) + (" (gone)" if item in sold else "") for item in wanted], most=8)
     end = "leaves with nothing" if taken is None else f"takes {short(taken)}"
-    return f"Buyer {short(buyer)} wants item{'s' * (len(wanted) > 1)} {shown}, and {end}."
+    return f"Buyer {short(buyer)} wants {plural('item', len(wanted))} {shown}, and {end}."

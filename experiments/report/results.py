@@ -9,7 +9,7 @@ from experiments.report.tables import overview
 from experiments.running.store import FILE, Folder, damaged_note, open_store
 from experiments.running.tasks import Row
 from game.errors import InputError
-from game.wording import printable, table_html
+from game.wording import counted, printable, table_html
 from solvers.results import ceiling
 
 COLUMNS = (
@@ -75,7 +75,7 @@ class Results:
                 listed = ", ".join(
                     f"{count:,} {_WORDING.get(state, state)}" for state, count in states
                 )
-                parts.append(f"{len(rows):,} {noun}{'s' * (len(rows) > 1)}: {listed}")
+                parts.append(f"{counted(len(rows), noun)}: {listed}")
         return "; ".join(parts)
 
     def warnings(self, most: int = 5) -> list[str]:

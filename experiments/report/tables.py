@@ -15,7 +15,7 @@ from experiments.report.statistics import (
     split,
     summarise,
 )
-from game.wording import markdown_text, printable
+from game.wording import markdown_table, markdown_text, printable
 
 _SPANS = ("mean ratio", "95% band", "worst ratio", "mean shortfall", "largest shortfall")
 _PROSE = ("claim", "computed")
@@ -71,8 +71,7 @@ class Table(NamedTuple):
     def markdown(self) -> str:
         rule = ["---:" if right else "---" for right in self.numeric()]
         rows = [[markdown_text(cell) for cell in row] for row in self.texts()]
-        lines = [f"| {' | '.join(row)} |\n" for row in (self.header, rule, *rows)]
-        return f"{self.caption}\n\n{''.join(lines)}"
+        return f"{self.caption}\n\n{markdown_table([self.header, rule, *rows])}"
 
     def latex(self) -> str:
         columns = "".join(

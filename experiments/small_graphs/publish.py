@@ -6,6 +6,7 @@ from typing import Any
 
 from experiments.running.store import Folder
 from experiments.small_graphs import graph6
+from game.wording import markdown_table
 
 
 def file_stem(*words: object) -> str:
@@ -19,10 +20,8 @@ def fraction(value: int, n: int) -> str:
 
 
 def write_table(folder: Folder, lead: str, header: Sequence[str], rows: Iterable[Any]) -> None:
-    lines = [
-        "| " + " | ".join(map(str, row)) + " |" for row in (header, ["---"] * len(header), *rows)
-    ]
-    Path(folder, "table.md").write_text("\n".join([lead, "", *lines, ""]), encoding="utf-8")
+    table = markdown_table([header, ["---"] * len(header), *rows])
+    Path(folder, "table.md").write_text(f"{lead}\n\n{table}", encoding="utf-8")
 
 
 def save_graph(line: str, pi: str | Sequence[str], folder: Folder, stem: str, title: str) -> None:

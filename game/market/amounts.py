@@ -129,7 +129,7 @@ def amount_text(amount: Fraction) -> str:
     if rest > 1 or not places:
         return str(amount)
     whole, part = divmod(int(abs(amount) * 10**places), 10**places)
-    return f"{'-' * (amount < 0)}{whole}.{part:0{places}}"
+    return f"{'-' if amount < 0 else ''}{whole}.{part:0{places}}"
 
 
 def _unsigned(cell: str) -> str:

@@ -12,6 +12,7 @@ from game.compiled.arrays import Adjacency, Flags, IntBuffer, Ints, LongBuffer, 
 from game.compiled.jit import LINEAR_AND_TINY, as_int, inner, kernel_above
 from game.graph import Graph
 from game.orders import to_labels
+from game.wording import and_more
 from solvers.max_player.choice import Choice, NotApplicable, OutOfTime
 from solvers.min_player.augmenting import TrialMatching, augment_trial
 from solvers.runtime.budget import Budget
@@ -70,7 +71,7 @@ def perfect(graph: Graph, budget: Budget) -> Choice:
     if budget.expired():
         raise OutOfTime("time ran out before a perfect π was found or ruled out")
     stuck = to_labels(np.sort(pi[: np.flatnonzero(given_up[pi])[-1] + 1]), graph.items)
-    shown = ", ".join(stuck[:30]) + (f" and {len(stuck) - 30:,} more" if len(stuck) > 30 else "")
+    shown = ", ".join(stuck[:30]) + and_more(len(stuck), 30)
     error = NoPerfectOrder(
         f"no π sells every item: whichever of {{{shown}}} is ranked last can be left unsold"
     )

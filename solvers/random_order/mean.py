@@ -134,6 +134,6 @@ def confidence_interval(
 def mean_text(exact: Fraction | str | None, interval: Sequence[float]) -> str:
     """The fraction, or the interval rounded outwards."""
     if exact is not None:
-        return f"exactly {exact}" + f" = {interval[0]:.2f}" * ("/" in str(exact))
+        return f"exactly {exact} = {interval[0]:.2f}" if "/" in str(exact) else f"exactly {exact}"
     low, high = math.floor(interval[0] * 100) / 100, math.ceil(interval[1] * 100) / 100
     return f"{low:,.2f} to {high:,.2f} ({_CONFIDENCE:.0%} confidence)"

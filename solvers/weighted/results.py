@@ -108,7 +108,7 @@ def market_counts(valuations: Valuations) -> dict[str, Any]:
 def welfare_fields(result: Welfare) -> list[tuple[str, str]]:
     """The (name, text) lines that the command line and a notebook show."""
     tags = [
-        f"{item} {amount_text(price)}{' (too dear for all)' * (price > top)}"
+        f"{item} {amount_text(price)}{' (too dear for all)' if price > top else ''}"
         for (item, price), top in zip(
             result.prices.items(), top_values(result.valuations), strict=True
         )

@@ -34,7 +34,7 @@ class Find:
 
     @property
     def among(self) -> str:
-        return self.within + ", symmetric" * self.symmetric
+        return f"{self.within}, symmetric" if self.symmetric else self.within
 
     @property
     def measure(self) -> str:
@@ -43,7 +43,7 @@ class Find:
     @property
     def stem(self) -> str:
         pi = f"{self.pi} mean" if self.mean_interval else self.pi
-        return file_stem(pi, self.within + " symmetric" * self.symmetric, self.n)
+        return file_stem(pi, self.within + (" symmetric" if self.symmetric else ""), self.n)
 
     @property
     def is_only_a_lower_bound(self) -> bool:
@@ -56,7 +56,8 @@ class Find:
 
     def ratio_text(self) -> str:
         if self.mean_interval is None:
-            return "at least " * self.is_only_a_lower_bound + fraction(int(self.value), self.n)
+            value = fraction(int(self.value), self.n)
+            return f"at least {value}" if self.is_only_a_lower_bound else value
         if self.mean is not None:
             return f"{Fraction(self.mean) / self.n} = {self.value / self.n:.3f}"
         low, high = (1000 * end / self.n for end in self.mean_interval)
@@ -65,7 +66,7 @@ class Find:
     def outcome(self) -> str:
         if self.mean_interval is not None:
             mean = f"a mean over all π of {mean_text(self.mean, self.mean_interval)}"
-            unsettled = "; some sampled games were NOT settled in time" * (not self.confirmed)
+            unsettled = "" if self.confirmed else "; some sampled games were NOT settled in time"
             return f"{mean}, a ratio of {self.ratio_text().rpartition('= ')[2]}{unsettled}"
         method = "a certificate" if self.is_certified else "the general solvers"
         verdict = f"confirmed by {method}" if self.confirmed else "NOT confirmed in time"

@@ -42,7 +42,7 @@ def publish(find: Find, verdict: Verdict, store: Store, folder: Path, plugin: st
     )
     write_table(
         folder,
-        _LEAD + _LOWER_BOUNDS * any_bounds + _MEANS * means,
+        _LEAD + (_LOWER_BOUNDS if any_bounds else "") + (_MEANS if means else ""),
         ["π", "class", "N", "lowest ratio found", "edges", "graphs tried", "CPU s", "files"],
         map(_row, rows),
     )
@@ -74,5 +74,5 @@ def _is_shown(find: Find) -> bool:
 def _row(find: Find) -> list[object]:
     effort = f"{find.graphs:,}", f"{find.cpu_seconds:,.0f}"
     what = markdown_text(find.measure), find.among, find.n
-    files = links(find.stem) + f", [certificate]({find.stem}.json)" * find.is_certified
+    files = links(find.stem) + (f", [certificate]({find.stem}.json)" if find.is_certified else "")
     return [*what, find.ratio_text(), find.edges, *effort, files]

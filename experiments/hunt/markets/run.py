@@ -15,6 +15,7 @@ from experiments.running.tasks import Task
 from game.errors import InputError
 from game.files.io.atomic_write import write_whole
 from game.files.io.text import csv_text
+from game.wording import markdown_table
 from solvers.weighted.max_player.regions import fits
 from solvers.weighted.play import welfare
 
@@ -132,4 +133,4 @@ def _table(finds: list[WeightedFind]) -> str:
         market = [str(find.buyers), str(find.items), find.ratio_text]
         effort = [f"{find.markets:,}", f"{find.cpu_seconds:,.0f}"]
         rows.append([*market, f"[{find.rows_text}]({find.file})", *effort])
-    return "\n".join([_LEAD, "", *(f"| {' | '.join(row)} |" for row in rows), ""])
+    return f"{_LEAD}\n\n{markdown_table(rows)}"

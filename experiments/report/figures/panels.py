@@ -191,5 +191,5 @@ def _key(styles: Styles) -> list[Line2D]:
         ends = ("smallest n", _SMALLEST_DOT), ("largest n", _LARGEST_DOT)
         return [Line2D([], [], label=label, markersize=size, **_DOT) for label, size in ends]
     # matplotlib leaves a label that starts with an underscore out of a legend.
-    labels = {name: " " * name.startswith("_") + short(name) for name in styles}
+    labels = {name: (" " if name.startswith("_") else "") + short(name) for name in styles}
     return [Line2D([], [], label=labels[name], **look) for name, look in styles.items()]

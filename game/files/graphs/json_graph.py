@@ -9,9 +9,10 @@ from game.errors import InputError
 from game.files.graphs import one_mode
 from game.files.graphs.network import Network, lowered
 from game.files.headings import is_standard
-from game.files.io.input_file import Source, counted, nonzero, shown
+from game.files.io.input_file import Source, nonzero, shown
 from game.files.io.json_document import parse
 from game.graph import Graph
+from game.wording import counted
 
 _EXPECTED = 'expected {"buyer": ["item", …]} or networkx\'s node-link layout'
 

@@ -4,8 +4,9 @@ import re
 import sys
 from array import array
 
-from game.files.io.input_file import LineError, Source, counted, nonzero, shown, whole
+from game.files.io.input_file import LineError, Source, nonzero, shown, whole
 from game.graph import Graph
+from game.wording import counted
 
 BANNER = re.compile(r'\s*"?%[ \t,;]*(bip|sym|asym)\b', re.IGNORECASE)
 

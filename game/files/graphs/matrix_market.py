@@ -7,8 +7,9 @@ from array import array
 from collections.abc import Iterator, Sequence
 
 from game.errors import InputError
-from game.files.io.input_file import LineError, Source, counted, entry, position, shown, whole
+from game.files.io.input_file import LineError, Source, entry, position, shown, whole
 from game.graph import Graph, numbered
+from game.wording import counted
 
 # A misspelt banner must not pass for a comment, or its symmetry would be lost.
 BANNER = re.compile(

@@ -3,8 +3,9 @@
 import numpy as np
 
 from game.files.graphs.network import Network
-from game.files.io.input_file import Source, counted
+from game.files.io.input_file import Source
 from game.graph import Graph
+from game.wording import counted
 
 
 def resolved(source: Source, graph: Graph, buyers: str | int | None) -> Graph:

@@ -3,17 +3,9 @@
 import re
 
 from game.files.graphs.network import Network
-from game.files.io.input_file import (
-    LineError,
-    Source,
-    counted,
-    entry,
-    nonzero,
-    position,
-    shown,
-    whole,
-)
+from game.files.io.input_file import LineError, Source, entry, nonzero, position, shown, whole
 from game.graph import Graph
+from game.wording import counted
 
 _VERTEX = re.compile(r"""([^\s"]++)\s*(?:"([^"]*)"|([^"\s]\S*)|$)""")
 _SIDE = re.compile(r'\sbipartite\s+"?(\w+)')  # A node attribute, as networkx writes it.

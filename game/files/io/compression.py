@@ -69,7 +69,9 @@ def _unzipped(data: bytes, limit: int, complaint: str) -> tuple[bytes, str | Non
         if "[Content_Types].xml" in names:
             return data, None
         if len(names) != 1:
-            listed = ", ".join(repr(name[-40:]) for name in names[:4]) + ", …" * (len(names) > 4)
+            listed = ", ".join(repr(name[-40:]) for name in names[:4]) + (
+                ", …" if len(names) > 4 else ""
+            )
             raise InputError(
                 f"it is a zip of {len(names):,} files ({listed}); unpack it and pass one"
             )

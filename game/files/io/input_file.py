@@ -20,6 +20,7 @@ from game.errors import InputError, Notify
 from game.files.io.compression import at_most, unpacked
 from game.files.io.text import decode
 from game.graph import Graph
+from game.wording import counted
 
 Readable = str | os.PathLike[str] | BinaryIO
 Part = TypeVar("Part")
@@ -165,10 +166,6 @@ def _load(file: Readable) -> bytes:
             return at_most(stream, limits.MAX_BYTES, too_large)
     except OSError as error:
         raise InputError(f"{(error.strerror or 'unreadable').lower()}; check the path") from None
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def shown(text: object) -> str:

@@ -69,5 +69,5 @@ def refuse_stand_in(head: str) -> None:
 def refuse_graph(head: str, ending: str) -> None:
     for name, (opening, endings) in _GRAPHS.items():
         if (opening and re.match(opening, head)) or ending in endings.split():
-            misnamed = ", or rename it if it is misnamed" * (ending in endings.split())
+            misnamed = ", or rename it if it is misnamed" if ending in endings.split() else ""
             raise InputError(f"its format is not read: {name}; {_AS_GRAPHML}{misnamed}")

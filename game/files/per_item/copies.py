@@ -9,6 +9,7 @@ from typing import Any
 from game.errors import InputError, Notify
 from game.files.io.input_file import opened
 from game.files.per_item import copy_tables
+from game.wording import and_more
 
 
 def is_path(copies: object) -> bool:
@@ -61,5 +62,4 @@ def _mismatches(items: Sequence[str], listed: Mapping[str, int]) -> tuple[list[s
 
 
 def _some(labels: Sequence[str]) -> str:
-    more = f" and {len(labels) - 3:,} more" if len(labels) > 3 else ""
-    return ", ".join(repr(label[:40]) for label in labels[:3]) + more
+    return ", ".join(repr(label[:40]) for label in labels[:3]) + and_more(len(labels), 3)

@@ -15,6 +15,7 @@ from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
 from game.files.io.text import escaped, unescaped
 from game.files.io.workbook import is_workbook, sheet_rows
+from game.wording import and_more
 
 _Rows = list[tuple[int, list[str]]]
 
@@ -77,7 +78,7 @@ def _checked(
             raise LineError(line, f"the order repeats {shown(label)}; list each label once")
         order[label] = None
     if missing := [label for label in labels if label not in order]:
-        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        more = and_more(len(missing), 1)
         raise InputError(f"the order is missing {shown(missing[0])}{more}; list each label once")
     return list(order)
 

@@ -6,7 +6,7 @@ from typing import Protocol
 from game.errors import InputError
 from game.files.graphs import one_mode
 from game.files.headings import is_heading, role
-from game.files.io.input_file import Source, counted, shown, typed
+from game.files.io.input_file import Source, shown, typed
 from game.files.options import TableOptions
 from game.files.tables import json_rows, unused_columns
 from game.files.tables.layouts import choices, edge_list, lines, lists, matrix, values
@@ -14,6 +14,7 @@ from game.files.tables.reading import Fit, Offer, Reading, Unsure
 from game.files.tables.rows import Row, read_rows
 from game.files.tables.sheet import Sheet
 from game.graph import Graph
+from game.wording import and_more, counted
 
 
 class Layout(Protocol):
@@ -77,7 +78,7 @@ def _choose(sheet: Sheet) -> Reading:
     best = max(fits.values())
     tied = [name for name, fit in fits.items() if fit == best]
     if best and (len(tied) > 1 or best == Fit.POSSIBLE):
-        raise Unsure(0, "its layout is ambiguous", tied + ["matrix"] * bool(fits["matrix"]))
+        raise Unsure(0, "its layout is ambiguous", [*tied, "matrix"] if fits["matrix"] else tied)
     try:
         reading = _read_as(tied[0], sheet)
     except Unsure as doubt:
@@ -158,9 +159,7 @@ def _described(reading: Reading) -> str:
     buyer, items = reading.starts[0], list(reading.items)
     pairs = zip(reading.starts, reading.stops, strict=True)
     wants = list(dict.fromkeys(items[item] for one, item in pairs if one == buyer))
-    listed = ", ".join(map(shown, wants[:3])) + (
-        f" and {len(wants) - 3} more" if len(wants) > 3 else ""
-    )
+    listed = ", ".join(map(shown, wants[:3])) + and_more(len(wants), 3)
     return f"{sizes}, where {shown(list(reading.buyers)[buyer])} wants {listed}"
 
 
@@ -170,6 +169,6 @@ def _flags(offer: Offer) -> str:
     for name, value in offer.items():
         text = ",".join(value) if isinstance(value, list) else str(value)
         words.append(
-            f"--{'no-' * (not value)}{name}" if name == "header" else f"--{name} {typed(text)}"
+            f"--{'' if value else 'no-'}{name}" if name == "header" else f"--{name} {typed(text)}"
         )
     return " ".join(words)

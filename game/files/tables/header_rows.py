@@ -6,9 +6,10 @@ from itertools import pairwise, zip_longest
 
 from game.errors import Notify
 from game.files.headings import choice_rank, is_heading, is_weight, named_ends, role
-from game.files.io.input_file import counted, shown
+from game.files.io.input_file import shown
 from game.files.tables.answers import answer
 from game.files.tables.rows import Row, mark
+from game.wording import counted
 
 
 def framed(rows: list[Row], header: bool | None, quoted: bool, note: Notify) -> list[Row]:

@@ -7,11 +7,12 @@ from itertools import groupby
 from typing import Any
 
 from game.files.headings import ordinal
-from game.files.io.input_file import LineError, counted, shown
+from game.files.io.input_file import LineError, shown
 from game.files.io.text import TOTAL, unescaped
 from game.files.tables.answers import are_ranks
 from game.files.tables.rows import Row, as_written, mark
 from game.files.tables.sheet import Sheet, cell_at
+from game.wording import counted
 
 Offer = dict[str, Any]  # Options to add. A message names only those that were tried and work.
 

@@ -8,9 +8,10 @@ from functools import lru_cache
 from itertools import chain, islice, starmap
 from typing import NamedTuple
 
-from game.files.io.input_file import LineError, Source, counted, nonzero, shown
+from game.files.io.input_file import LineError, Source, nonzero, shown
 from game.files.io.workbook import is_workbook, sheet_rows
 from game.files.tables import json_rows
+from game.wording import counted
 
 _COMMENT = re.compile(r"\s*(?:[#%](?![,;\t]\S|[0-9])|//|```\w*\s*$)")
 _RULE = re.compile(r":?[-=]{2}[-=+]*:?")  # Under the header, as in Markdown.

@@ -19,6 +19,7 @@ from game.files.tables.layouts.lists import list_columns
 from game.files.tables.reading import Fit, Offer, Reading, Unsure, columns_of, name_of
 from game.files.tables.rows import is_tick, mark
 from game.files.tables.sheet import SAMPLE, Sheet
+from game.wording import and_more, plural
 
 _NAMED = 8  # Columns that a notice lists.
 
@@ -35,8 +36,8 @@ def check(reading: Reading, layout: str) -> None:
             line = 0 if reading.header else sheet.rows[0].line
             raise Unsure(line, cause, _offers(reading, layout, place))
     if names := [name_of(sheet, k, reading.header) for k in places if k != reading.weight_column]:
-        more = f" and {len(names) - _NAMED} more" * (len(names) > _NAMED)
-        reading.note(f"ignored column{'s' * (len(names) > 1)} {', '.join(names[:_NAMED])}{more}")
+        listed = ", ".join(names[:_NAMED]) + and_more(len(names), _NAMED)
+        reading.note(f"ignored {plural('column', len(names))} {listed}")
 
 
 def _cells(reading: Reading, place: int) -> set[str]:

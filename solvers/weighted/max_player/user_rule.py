@@ -11,6 +11,7 @@ from game.extension.plugins import OwnFunction
 from game.market.amounts import exact
 from game.market.copies import original_of
 from game.market.valuations import Valuations
+from game.wording import and_more
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player.offers import Offer, out_of_reach
 
@@ -68,7 +69,7 @@ def _by_item(pairs: list[tuple[object, Any]], items: tuple[str, ...], what: str)
         fix = f"use the market's labels, such as {items[0]!r}" if items else "it has none"
         raise InputError(f"{what} name unknown item {unknown[0]!r}; {fix}")
     if missing := [item for item, key in zip(items, keys, strict=True) if key not in prices]:
-        more = f" and {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        more = and_more(len(missing), 1)
         raise InputError(
             f"{what} leave out item {missing[0]!r}{more}; price every item, at inf to withhold it"
         )

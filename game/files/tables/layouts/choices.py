@@ -5,12 +5,13 @@ from itertools import combinations
 
 from game.errors import InputError
 from game.files.headings import choice_rank, family, is_heading, names_several, names_wishes, role
-from game.files.io.input_file import counted, shown
+from game.files.io.input_file import shown
 from game.files.tables.answers import answer, are_ranks
 from game.files.tables.layouts import cell_lists
 from game.files.tables.reading import Fit, Offer, Reading, Unsure, columns_of
 from game.files.tables.rows import MISSING, is_tick, mark
 from game.files.tables.sheet import SAMPLE, Sheet, cell_at
+from game.wording import counted
 
 _WHOLE_FLOAT = r"[0-9]{1,15}\.0|[0-9](\.[0-9]0*)?[eE]\+0[1-9]|[0-9](\.0+)?[eE]\+00"
 _NO_CHOICE = {"", "-", "--", "–", "—", "-1", "no choice", "no preference", *MISSING}

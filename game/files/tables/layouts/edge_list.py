@@ -13,7 +13,7 @@ from game.files.headings import (
     names_wishes,
     role,
 )
-from game.files.io.input_file import LineError, counted, nonzero, shown
+from game.files.io.input_file import LineError, nonzero, shown
 from game.files.io.text import TOTAL
 from game.files.tables.answers import answers, guesses, has_refusals, verdicts
 from game.files.tables.header_rows import are_numbered
@@ -22,6 +22,7 @@ from game.files.tables.layouts.values import value_column
 from game.files.tables.reading import Fit, Reading, Unsure, columns_of, name_of
 from game.files.tables.rows import Row, is_tick, mark
 from game.files.tables.sheet import Sheet, cell_at
+from game.wording import counted
 
 _WEIGHT = re.compile(r"""["']weight["']: *(?:np\.\w+\()?([^,})]+)""")
 
