@@ -231,6 +231,9 @@ class Graph:
     def __reduce__(self) -> tuple[Any, ...]:
         return Graph.from_indices, (self.buyers, self.items, self.wants.sources(), self.wants.to)
 
+    def _sizes(self) -> str:
+        return f"{len(self.buyers):,} buyers, {len(self.items):,} items, {self.edge_count:,} edges"
+
     def __repr__(self) -> str:
         return (
             f"<Graph: {len(self.buyers)} buyers, {len(self.items)} items, {self.edge_count} edges>"
@@ -248,10 +251,7 @@ def counts(graph: Graph) -> dict[str, int]:
 
 
 def describe(graph: Graph) -> str:
-    return (
-        f"{len(graph.buyers):,} buyers, {len(graph.items):,} items, {graph.edge_count:,} edges; "
-        f"at most {graph.max_matching:,} can be sold"
-    )
+    return f"{graph._sizes()}; at most {graph.max_matching:,} can be sold"
 
 
 def share(matches: int, graph: Graph) -> str:

@@ -17,6 +17,7 @@ IntTable = Annotated[NDArray[np.int32], "2-d int32"]
 BitSets = Annotated[NDArray[np.int64], "2-d int64"]
 BitSetTable = Annotated[NDArray[np.int64], "3-d int64"]
 Flags = Annotated[NDArray[np.bool_], "boolean"]
+FlagTable = Annotated[NDArray[np.bool_], "2-d boolean"]
 
 NOBODY = -1
 
@@ -72,6 +73,13 @@ class Adjacency(NamedTuple):
     def lists(self) -> list[list[int]]:
         neighbours = self.to.tolist()
         return [neighbours[begin:end] for begin, end in pairwise(self.start.tolist())]
+
+    def rows(self, vertices: Ints) -> "Adjacency":
+        """The rows of these vertices, in that order."""
+        degrees = self.degrees()[vertices]
+        start = np.concatenate(([0], np.cumsum(degrees)))
+        edges = np.arange(start[-1]) + np.repeat(self.start[vertices] - start[:-1], degrees)
+        return Adjacency(frozen(start), frozen(self.to[edges]))
 
     def where(self, keep: NDArray[Any]) -> "Adjacency":
         """The same rows with only the entries that `keep` marks."""

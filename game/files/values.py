@@ -13,7 +13,7 @@ from game.files.tables.answers import answer
 from game.files.tables.rows import MISSING
 from game.graph import Graph
 from game.market.amounts import BadAmount, read_amounts
-from game.market.copies import copied_values
+from game.market.copied_values import copied_values
 from game.market.valuations import Valuations
 
 # What a sheet may hold beside its buyers and its items.

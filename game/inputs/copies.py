@@ -7,7 +7,8 @@ from game.files.options import Copies
 from game.files.per_item.copies import copy_counts
 from game.graph import Graph
 from game.inputs.graph_like import GraphLike, as_graph
-from game.market.copies import copied_graph, copied_values
+from game.market.copied_values import copied_values
+from game.market.copies import copied_graph
 from game.market.valuations import Valuations
 
 

@@ -1,14 +1,132 @@
-"""An item with several copies, such as the seats of a course, becomes that many twin items."""
+"""Items with several copies, such as the seats of a course.
+
+To the game each copy is an item of its own. But an edge to every copy would take seats times
+choices in memory, so those edges are made only for a method that asks for them.
+"""
 
 import re
 from collections.abc import Sequence
-from itertools import chain, count
+from functools import cached_property
+from itertools import chain, count, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
+from game.errors import InputError
 from game.graph import Graph
-from game.limits import check_size
-from game.market.valuations import Valuations
+from game.limits import MAX_EDGES, check_size
+from game.market.flow import assign
+from game.orders import to_labels
+
+# Up to so many copies of the mean item, a matching of the copies is quicker than a flow.
+_FEW_COPIES = 3
+
+
+class TooManyEdges(InputError):
+    """A method needs an edge to every copy, and those are past the limit."""
+
+
+class Stock(NamedTuple):
+    """A graph's items by kind, where those of one kind have the same buyers.
+
+    `kinds` is the graph with one item for each kind. `kind_of` is by item, and `copies` by kind.
+    """
+
+    kinds: Graph
+    kind_of: Ints
+    copies: Ints
+
+    @property
+    def has_copies(self) -> bool:
+        return len(self.copies) < len(self.kind_of)
+
+    def together(self, ranking: Ints) -> Ints:
+        """The order of the items in which each kind stands side by side, as in `ranking`."""
+        return frozen(np.argsort(np.argsort(ranking)[self.kind_of], kind="stable"))
+
+    def runs(self, order: Ints) -> Ints:
+        """The places in `order` at which the kind changes, with 0 and the end."""
+        return frozen(np.flatnonzero(np.diff(self.kind_of[order], prepend=-1, append=-1)))
+
+    def ranking(self, order: Ints) -> Ints | None:
+        """The order of the kinds, if each of them stands side by side in `order`."""
+        firsts = order[self.runs(order)[:-1]]
+        return frozen(self.kind_of[firsts]) if len(firsts) == len(self.copies) else None
+
+
+class CopiedGraph(Graph):
+    """The graph in which item k of `kinds` has `counts[k]` copies, which is at least one."""
+
+    stock: Stock
+
+    def __init__(self, kinds: Graph, counts: Sequence[int]) -> None:
+        check_size(len(kinds.buyers) + sum(counts), kinds.edge_count)
+        stock = Stock(kinds, frozen(np.repeat(np.arange(len(counts)), counts)), frozen(counts))
+        items = tuple(_labels(kinds.items, counts))
+        self.__dict__.update(buyers=kinds.buyers, items=items, stock=stock)
+
+    @cached_property
+    def wanted_by(self) -> Adjacency:
+        if self.edge_count > MAX_EDGES:
+            raise TooManyEdges(
+                f"this needs an edge to every copy, and {self.edge_count:,} edges is past the "
+                f"limit of {MAX_EDGES:,}; a ranking of whole items, as by --pi demand, needs none"
+            )
+        return self.stock.kinds.wanted_by.rows(self.stock.kind_of)
+
+    @cached_property
+    def wants(self) -> Adjacency:
+        return Adjacency.from_pairs(len(self.buyers), self.wanted_by.to, self.wanted_by.sources())
+
+    @cached_property
+    def edge_count(self) -> int:
+        return int(self.stock.kinds.wanted_by.degrees() @ self.stock.copies.astype(np.int64))
+
+    @cached_property
+    def max_matching(self) -> int:
+        kinds, _, copies = self.stock
+        if self.edge_count <= min(MAX_EDGES, _FEW_COPIES * kinds.edge_count):
+            return int(np.count_nonzero(self.partners != NOBODY))
+        anything = np.full(len(self.buyers), len(copies), np.int32)
+        return int(np.count_nonzero(assign(kinds.wants, copies, anything) != NOBODY))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return CopiedGraph, (self.stock.kinds, self.stock.copies.tolist())
+
+    def _sizes(self) -> str:
+        kinds = self.stock.kinds
+        return (
+            f"{len(self.buyers):,} buyers, {len(kinds.items):,} items with {len(self.items):,} "
+            f"copies, {kinds.edge_count:,} choices"
+        )
+
+
+def copied_graph(graph: Graph, counts: Sequence[int]) -> CopiedGraph:
+    """An item with no copy is removed."""
+    kept = [item for item, number in enumerate(counts) if number]
+    return CopiedGraph(_with_items(graph, frozen(kept)), [counts[item] for item in kept])
+
+
+def stock_of(graph: Graph) -> Stock:
+    """The copies that were asked for, or else the graph's twins. It is computed once."""
+    if isinstance(graph, CopiedGraph):
+        return graph.stock
+    if "_twins" not in vars(graph):
+        kind_of = _twin_kinds(graph.wanted_by)
+        _, firsts, copies = np.unique(kind_of, return_index=True, return_counts=True)
+        # None for the graph itself, which would otherwise be freed late.
+        kinds = _with_items(graph, frozen(firsts)) if len(firsts) < len(kind_of) else None
+        vars(graph)["_twins"] = kinds, kind_of, frozen(copies)
+    kinds, kind_of, copies = vars(graph)["_twins"]
+    return Stock(kinds or graph, kind_of, copies)
+
+
+def item_degrees(graph: Graph) -> Ints:
+    """How many buyers want each item."""
+    if isinstance(graph, CopiedGraph):
+        return graph.stock.kinds.wanted_by.degrees()[graph.stock.kind_of]
+    return graph.wanted_by.degrees()
 
 
 def original_of(label: str) -> str:
@@ -16,31 +134,18 @@ def original_of(label: str) -> str:
     return re.sub(r" (\([0-9]+\)|\[+[0-9]+\]+)$", "", label)
 
 
-def copied_values(valuations: Valuations, counts: list[int]) -> Valuations:
-    graph = copied_graph(valuations.graph, counts)
-    originals = [item for item, number in enumerate(counts) for _ in range(number)]
-    values = (
-        (buyer, graph.items[copy], row[originals[copy]] * valuations.unit)
-        for buyer, row, wanted in zip(
-            graph.buyers, valuations.rows, graph.wants.lists(), strict=True
-        )
-        for copy in wanted
-    )
-    return Valuations(graph.buyers, graph.items, values)
+def _twin_kinds(wanted_by: Adjacency) -> Ints:
+    """By item: the number of its set of buyers, in order of first appearance."""
+    data, offsets = wanted_by.to.tobytes(), (wanted_by.start * wanted_by.to.itemsize).tolist()
+    numbers: dict[bytes, int] = {}
+    return frozen([numbers.setdefault(data[a:b], len(numbers)) for a, b in pairwise(offsets)])
 
 
-def copied_graph(graph: Graph, counts: list[int]) -> Graph:
-    degrees = graph.wanted_by.degrees().tolist()
-    edges = sum(number * degree for number, degree in zip(counts, degrees, strict=True))
-    check_size(len(graph.buyers) + sum(counts), edges)
-    numbers = np.array(counts, dtype=np.int64)
-    first_copy = np.cumsum(numbers) - numbers
-    repeats = numbers[graph.wants.to]
-    # Each edge becomes a run of edges, to its item's copies in turn.
-    run_start = np.cumsum(repeats) - repeats
-    columns = np.arange(edges) + np.repeat(first_copy[graph.wants.to] - run_start, repeats)
-    rows = np.repeat(graph.wants.sources(), repeats)
-    return Graph.from_indices(graph.buyers, _labels(graph.items, counts), rows, columns)
+def _with_items(graph: Graph, items: Ints) -> Graph:
+    if len(items) == len(graph.items):
+        return graph
+    wanted_by, labels = graph.wanted_by.rows(items), to_labels(items, graph.items)
+    return Graph.from_indices(graph.buyers, labels, wanted_by.to, wanted_by.sources())
 
 
 def _labels(items: Sequence[str], counts: Sequence[int]) -> list[str]:

@@ -22,13 +22,14 @@ def greedy(
     >>> greedy({"ann": ["tea", "jam"], "bob": ["tea"]}, pi=["tea", "jam"], sigma=["ann", "bob"])
     {'ann': 'tea'}
     """
+    from game.market.arrivals import purchases
     from game.matching import greedy_matching
 
     graph = as_graph(graph)
     items = to_order(pi, graph.items, "π", "item")
     buyers = to_order(sigma, graph.buyers, "σ", "buyer")
     if arriving == "buyers":
-        pairs = zip(buyers, greedy_matching(graph.wants, buyers, items)[buyers], strict=True)
+        pairs = zip(buyers, purchases(graph, items, buyers)[buyers], strict=True)
     elif arriving == "items":
         pairs = zip(greedy_matching(graph.wanted_by, items, buyers)[items], items, strict=True)
     else:

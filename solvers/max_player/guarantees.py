@@ -3,6 +3,7 @@
 import numpy as np
 
 from game.graph import Graph
+from game.market.copies import CopiedGraph
 
 
 def regular_degree(graph: Graph) -> int | None:
@@ -11,6 +12,10 @@ def regular_degree(graph: Graph) -> int | None:
     if n != len(graph.buyers) or not graph.edge_count or graph.edge_count % n:
         return None
     d = graph.edge_count // n
+    if isinstance(graph, CopiedGraph):
+        kinds, _, copies = graph.stock
+        choices = np.bincount(kinds.wants.sources(), copies[kinds.wants.to], n)
+        return d if (choices == d).all() and (kinds.wanted_by.degrees() == d).all() else None
     # As bytes, since numpy's reductions would be a tenth of a small game's time.
     even = np.arange(0, graph.edge_count + 1, d, dtype=np.int32).tobytes()
     return d if graph.wants.start.tobytes() == even == graph.wanted_by.start.tobytes() else None

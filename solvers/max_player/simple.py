@@ -4,6 +4,7 @@ import numpy as np
 
 from game.compiled.arrays import frozen
 from game.graph import Graph
+from game.market.copies import item_degrees, stock_of
 from solvers.max_player.choice import Choice
 from solvers.runtime.budget import Budget
 
@@ -22,4 +23,11 @@ def random(graph: Graph, budget: Budget) -> Choice:
 
 def degree(graph: Graph, budget: Budget) -> Choice:
     """Items with fewer buyers first, ties in file order (Section 1.1)."""
-    return Choice(frozen(np.argsort(graph.wanted_by.degrees(), kind="stable")))
+    return Choice(frozen(np.argsort(item_degrees(graph), kind="stable")))
+
+
+def demand(graph: Graph, budget: Budget) -> Choice:
+    """Items with the fewest buyers for each copy first, and their copies together."""
+    stock = stock_of(graph)
+    buyers_per_copy = stock.kinds.wanted_by.degrees() / stock.copies
+    return Choice(stock.together(frozen(np.argsort(buyers_per_copy, kind="stable"))))

@@ -27,6 +27,7 @@ STRATEGIES = Registry[Choice](
         "given": simple.given,
         "random": simple.random,
         "degree": simple.degree,
+        "demand": simple.demand,
         "iterative": iterative.iterative,
         "topological": topological.topological,
         "perfect": peel.perfect,

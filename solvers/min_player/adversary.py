@@ -44,7 +44,8 @@ def worst_case(
             return checked_attack(
                 graph, pi, sigma, max(known_bound, n - len(replay(graph, pi, sigma)))
             )
-    whole = Decomposition(graph, pi, budget, max(known_bound, (graph.max_matching + 1) // 2))
+    known_bound = max(known_bound, (graph.max_matching + 1) // 2)
+    whole = Decomposition(graph, pi, budget, known_bound, merging=solver in ("auto", "heuristic"))
 
     def method(component: Component) -> Iterator[None]:
         if solver == "auto":

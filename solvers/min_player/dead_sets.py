@@ -10,7 +10,11 @@ import numpy as np
 
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen, positions
 from game.graph import Graph
+from game.market.arrivals import purchases
+from game.market.copies import CopiedGraph
+from game.market.flow import assign
 from game.matching import greedy_matching, maximum_matching
+from solvers.min_player.instance import Instance
 
 
 class Attack(NamedTuple):
@@ -41,7 +45,18 @@ def killing_order(graph: Graph, pi: Ints, dead: Ints) -> Ints | None:
     return frozen(np.argsort(turn, kind="stable"))
 
 
+def sparing_order(merged: Instance, dead: Ints) -> Ints:
+    """A σ that sells as few copies of the `dead` items as it can, for buyers who are not merged."""
+    n, is_dead = len(merged.copies), np.isin(merged.wants.to, dead)
+    first_dead = np.full(len(merged.capacity), n, np.int32)
+    np.minimum.at(first_dead, merged.wants.sources()[is_dead], merged.wants.to[is_dead])
+    given = assign(merged.wants, merged.copies, np.where(first_dead < n, first_dead, NOBODY))
+    return frozen(np.argsort(np.where(given == NOBODY, n, given), kind="stable"))
+
+
 def replay(graph: Graph, pi: Ints, sigma: Ints) -> Ints:
     """The items that the greedy matching leaves unsold, in π order."""
+    if isinstance(graph, CopiedGraph):
+        return frozen(pi[~np.isin(pi, purchases(graph, pi, sigma), kind="table")])
     unsold: Ints = pi[greedy_matching(graph.wanted_by, pi, sigma)[pi] == NOBODY]
     return unsold

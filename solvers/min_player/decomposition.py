@@ -8,9 +8,9 @@ import numpy as np
 from game.compiled.arrays import Ints, frozen
 from game.compiled.jit import clock
 from game.graph import Graph
-from solvers.min_player.dead_sets import Attack, killing_order, replay
-from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Component, plain_instance
+from solvers.min_player.dead_sets import Attack, killing_order, replay, sparing_order
+from solvers.min_player.heuristics.local_search import new_search
+from solvers.min_player.instance import Component, merged_instance, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
 
@@ -18,27 +18,37 @@ from solvers.runtime.budget import Budget
 class Decomposition:
     """Starts from the reductions and a greedy dead set, which favours the items in `hint`.
 
-    `known_bound` is a lower bound on the value that is already proved.
+    `known_bound` is a lower bound on the value that is already proved. With `merging`, twins
+    that are neighbours in π become one item with copies, if there are many.
     """
 
     def __init__(
-        self, graph: Graph, pi: Ints, budget: Budget, known_bound: int = 0, hint: Ints | None = None
+        self,
+        graph: Graph,
+        pi: Ints,
+        budget: Budget,
+        known_bound: int = 0,
+        hint: Ints | None = None,
+        merging: bool = True,
     ) -> None:
         began = clock()
         self.graph, self.pi, self.known_bound = graph, pi, known_bound
-        plain = plain_instance(graph, pi)
+        self.merged = merged_instance(graph, pi) if merging else None
+        plain = self.merged or plain_instance(graph, pi)
         # Building σ at the end takes a few times as long as that did.
         self.budget = budget.less(3 * (clock() - began))
         self.reduction = reduce(plain, self.budget.share(0.5))
-        search = LocalSearch(self.reduction.instance, budget.seed)
-        guide = None if hint is None else np.isin(pi[self.reduction.items], hint).astype(float)
+        reduced = self.reduction.instance
+        search = new_search(reduced, budget.seed)
+        last_copies = pi[np.cumsum(plain.copies) - 1]
+        guide = None if hint is None else np.isin(last_copies[self.reduction.items], hint) * 1.0
         search.grow(self.budget, guide, exact=hint is not None)
         self.components: dict[int, Component] = {}
         self._current = 0
         self._greedy = search.dead
-        self._sizes = self.reduction.totals(search.dead)
-        self._bounds = self.reduction.totals(self.reduction.instance.killable)
-        self._sold = len(pi) - len(self.reduction.free)
+        self._sizes = self.reduction.totals(search.unsold())
+        self._bounds = self.reduction.totals(reduced.copies * reduced.killable)
+        self._sold = len(pi) - int(plain.copies[self.reduction.free].sum())
         self.lower = self._sold - int(self._bounds.sum())
         self.upper = self._sold - search.size
 
@@ -53,7 +63,9 @@ class Decomposition:
             if fresh:
                 index = fresh.popleft()
                 dead = self._greedy[self.reduction.span(index)]
-                self.components[index] = Component(self.reduction.component(index), dead)
+                self.components[index] = Component(
+                    self.reduction.component(index), dead, int(self._sizes[index])
+                )
                 turns.appendleft((index, method(self.components[index])))
             self._current, steps = turns.popleft()
             if next(steps, True) is None and not self.components[self._current].closed:
@@ -75,7 +87,10 @@ class Decomposition:
         for index, component in self.components.items():
             dead[self.reduction.span(index)] = component.dead
         ranks = np.r_[self.reduction.items[dead], self.reduction.free]
-        sigma = killing_order(self.graph, self.pi, frozen(self.pi[ranks]))
+        if self.merged is None:
+            sigma = killing_order(self.graph, self.pi, frozen(self.pi[ranks]))
+        else:
+            sigma = sparing_order(self.merged, frozen(ranks))
         if sigma is None:
             raise RuntimeError("a solver's dead set is not dead; please report this graph and π")
         return checked_attack(self.graph, self.pi, sigma, max(self.lower, self.known_bound))

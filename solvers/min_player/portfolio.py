@@ -13,8 +13,8 @@ from solvers.min_player.branch_and_cut.tree import Tree
 from solvers.min_player.dense import russian_dolls, spectral_bound
 from solvers.min_player.dense.prefix_bounds import Earliest
 from solvers.min_player.heuristics import annealing
-from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Component
+from solvers.min_player.heuristics.local_search import new_search
+from solvers.min_player.instance import Component, has_copies
 from solvers.runtime.budget import Budget
 
 # `heuristic` walks for so many turns, of so many steps for each edge.
@@ -37,16 +37,18 @@ _LEAST_SHARE = 1 / 16
 _SPECTRAL_DELAY = 50_000_000
 # The relaxation counts visits of an edge, which take as long as so many steps of other methods.
 _STEPS_PER_EDGE_VISIT = 3
+# The steps in one turn of the local search among items with copies.
+_COPY_SEARCH_TURN = 1_000_000
 
 
 def heuristic(component: Component, budget: Budget) -> Iterator[None]:
     """Greedy growth and a short walk by swaps. It proves nothing."""
-    search = LocalSearch(component.instance, budget.seed)
+    search = new_search(component.instance, budget.seed)
     search.grow(budget)
-    component.offer(search.dead)
+    component.offer(search.dead, search.size)
     for _ in range(_WALK_TURNS):
         search.swap(budget, _WALK_STEPS * len(component.instance.wants.to), component.bound)
-        component.offer(search.dead)
+        component.offer(search.dead, search.size)
         yield
 
 
@@ -68,10 +70,11 @@ def auto(component: Component, budget: Budget) -> Iterator[None]:
 
     It never ends by itself: the caller stops once the component is closed or the time is up.
     """
-    if _side(component) <= bitset_search.MOST_A_SIDE:
+    if not has_copies(component.instance) and _side(component) <= bitset_search.MOST_A_SIDE:
         bitset_search.try_to_close(component, FORWARD_WORK)
         yield
-    methods = _methods(component, budget)
+    choose = _methods_for_copies if has_copies(component.instance) else _methods
+    methods = choose(component, budget)
     while True:
         method = min(methods, key=lambda method: method.charged)
         steps = next(method.turns, None)
@@ -100,11 +103,9 @@ def _methods(component: Component, budget: Budget) -> list[_Method]:
 
     def tree_turns() -> Iterator[int]:
         nonlocal tree_bound
-        before = 0
-        for bound in branch_and_cut(Tree(component, budget), budget):
+        for bound, steps in _tree_turns(component, budget):
             tree_bound = min(tree_bound, bound)
-            yield _STEPS_PER_EDGE_VISIT * (component.work - before)
-            before = component.work
+            yield steps
 
     def spectral_turns() -> Iterator[int]:
         if gap_is_wide():
@@ -127,6 +128,30 @@ def _methods(component: Component, budget: Budget) -> list[_Method]:
         )
     )
     return methods
+
+
+def _methods_for_copies(component: Component, budget: Budget) -> list[_Method]:
+    """Only the tree and the local search know copies."""
+
+    def search_turns() -> Iterator[int]:
+        search = new_search(component.instance, budget.seed)
+        search.grow(budget)
+        while True:
+            before = search.work
+            search.swap(budget, _COPY_SEARCH_TURN, component.bound)
+            component.offer(search.dead, search.size)
+            yield search.work - before
+
+    tree_turns = (steps for _, steps in _tree_turns(component, budget))
+    return [_Method(tree_turns, lambda: 1), _Method(search_turns(), lambda: _LEAST_SHARE)]
+
+
+def _tree_turns(component: Component, budget: Budget) -> Iterator[tuple[int, int]]:
+    """The tree's own bound after each of its turns, and the steps that the turn took."""
+    before = 0
+    for bound in branch_and_cut(Tree(component, budget), budget):
+        yield bound, _STEPS_PER_EDGE_VISIT * (component.work - before)
+        before = component.work
 
 
 def _side(component: Component) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from game.compiled.arrays import NOBODY, Adjacency, Flags, IntBuffer, Ints, frozen, positions
 from game.compiled.jit import LINEAR_AND_TINY, as_int, inner, kernel_above
 from solvers.min_player.augmenting import TrialMatching, augment_trial
-from solvers.min_player.instance import Instance, from_edges
+from solvers.min_player.instance import Instance, from_edges, has_copies
 from solvers.runtime.budget import Budget
 
 _WORK_PER_CALL = 5_000_000
@@ -42,19 +42,20 @@ class Reduction(NamedTuple):
             _block(whole.wanted_by, items, buyers),
             whole.capacity[buyers],
             whole.killable[items],
+            whole.copies[items],
         )
 
-    def totals(self, per_item: Flags) -> Ints:
-        """How many items each component has marked."""
+    def totals(self, per_item: Flags | Ints) -> Ints:
+        """The sum over each component's items."""
         return np.diff(np.concatenate(([0], np.cumsum(per_item)))[self.item_start])
 
 
 def reduce(plain: Instance, budget: Budget) -> Reduction:
-    """Apply every reduction to a plain instance. Items left untested in time count as killable."""
+    """Reduce the instance of a whole graph. Items left untested in time count as killable."""
     killable = plain.killable.copy()
     crowded = np.zeros(len(plain.wants.to), np.bool_)
     matching = TrialMatching.empty(len(plain.capacity), len(killable))
-    tested = 0
+    tested = len(killable) if has_copies(plain) else 0  # The test is for single items.
     while tested < len(killable) and (tested == 0 or not budget.expired()):
         tested = _mark_good_items(plain, matching, killable, crowded, tested, _WORK_PER_CALL)
     kept = _trim(plain, killable)
@@ -73,6 +74,7 @@ def reduce(plain: Instance, budget: Budget) -> Reduction:
         positions(item_order)[np.searchsorted(items, wants.to)],
         capacity[buyers[buyer_order]],
         killable[items[item_order]],
+        plain.copies[items[item_order]],
     )
     free = frozen(np.flatnonzero(killable & (label == NOBODY)))
     originals, reasons = frozen(items[item_order]), plain.wanted_by.where(crowded)

@@ -45,10 +45,10 @@ class PseudoCosts(NamedTuple):
     def knows(self, item: int) -> bool:
         return bool(self.alive_tries[item])
 
-    def learn(self, branching: Branching, estimate: float) -> None:
+    def learn(self, branching: Branching, estimate: float, instance: Instance) -> None:
         share = min(1 - _LEAST_MOVE, max(_LEAST_MOVE, branching.share))
         # A drop counts for at most one item, or an empty node would outweigh all others.
-        drop = min(1.0, max(0.0, branching.estimate - estimate))
+        drop = min(float(instance.copies[branching.item]), max(0.0, branching.estimate - estimate))
         if branching.dead:
             self.dead_drops[branching.item] += drop / (1 - share)
             self.dead_tries[branching.item] += 1

@@ -6,6 +6,9 @@ It never forms the matrix: running sums make an iteration linear in the edges. I
 because any non-negative multipliers give a bound by weak duality. They are rounded to multiples of
 1/`scale` first, so that the bound is exact in floating point and `game.checker` arrives at the same
 number.
+
+An item with s copies counts s in the objective and in its row. A buyer may then also *overflow*
+into a copy of its first dead item, which meets all of its rows and costs one.
 """
 
 from typing import NamedTuple
@@ -14,7 +17,7 @@ import numpy as np
 
 from game.compiled.arrays import FloatBuffer, IntBuffer, Ints, frozen
 from game.compiled.jit import as_int, inner, kernel
-from solvers.min_player.instance import Instance
+from solvers.min_player.instance import Instance, has_copies
 
 ALIVE, OPEN, DEAD = range(3)
 # Far below any real bound, and small enough to keep sums exact.
@@ -22,7 +25,7 @@ _IMPOSSIBLE = -(2.0**24)
 # Grid points for each multiplier: finer loses less of the bound, and lengthens certificates.
 _FINENESS = 8
 # With a finer grid than 2 to this power, sums would no longer be exact.
-_MOST_SCALE_BITS = 20
+_MOST_SCALE_BITS, _MOST_SCALE_BITS_WITH_COPIES = 20, 24
 # Setting a node up costs about so many iterations.
 _SETUP_ITERATIONS = 5
 # Keeps the skew defined when nothing moved.
@@ -89,6 +92,8 @@ class _Program(NamedTuple):
     """What is left of the relaxation at a node. Items keep their numbers, and edges follow them."""
 
     status: IntBuffer
+    copies: Ints
+    overflows: bool  # If so, the x of a buyer's last edge, otherwise 0, is its overflow.
     start: IntBuffer  # By buyer: its first edge.
     capacity: FloatBuffer
     item: IntBuffer  # By edge.
@@ -111,8 +116,9 @@ class _Program(NamedTuple):
 
 def scale_of(instance: Instance) -> int:
     """A power of two, fine enough that rounding costs the bound a few hundredths."""
-    weight = len(instance.killable) * int(instance.capacity.max()) + len(instance.wants.to)
-    return 1 << min(_MOST_SCALE_BITS, (_FINENESS * weight).bit_length())
+    weight = int(instance.copies.sum()) * int(instance.capacity.max()) + len(instance.wants.to)
+    most = _MOST_SCALE_BITS_WITH_COPIES if has_copies(instance) else _MOST_SCALE_BITS
+    return 1 << min(most, (_FINENESS * weight).bit_length())
 
 
 def relax(instance: Instance, cuts: Cuts, point: Point, scale: int, effort: Effort) -> Relaxed:
@@ -185,12 +191,15 @@ def _choose_steps(program: _Program, buyers: int, cuts: int, balance: float) -> 
                 column[edge] = later + program.capacity[buyer]
                 row[item] += program.capacity[buyer]
             if program.status[item] != ALIVE:
-                row[edge] = edge - program.start[buyer] + 1
+                row[edge] = edge - program.start[buyer] + 1 + program.overflows
                 column[item] += 1
                 later += 1
+        if program.overflows:
+            column[program.start[buyer + 1] - 1] = later
     for item in range(n):
-        column[item] += 1
-        row[item] += row[item] > 0 and program.status[item] == OPEN
+        column[item] += program.copies[item]
+        if row[item] > 0 and program.status[item] == OPEN:
+            row[item] += program.copies[item]
     for cut in range(cuts):
         first, end = program.cut_start[cut], program.cut_start[cut + 1]
         weight = 2 / (1 + (end - first) ** 0.5)  # A long cut must not slow all of its variables.
@@ -212,26 +221,32 @@ def _iterate(program: _Program, buyers: int, cuts: int, new: float, old: float) 
     y, y_anchor, y_step = program.primal, program.primal_anchor, program.primal_step
     w, w_anchor, w_step = program.dual, program.dual_anchor, program.dual_step
     bar, cost, load = program.reflected, program.cost, program.load
-    rest = 1 - new - old
+    copies, rest = program.copies, 1 - new - old
     for v in range(len(load)):
-        moved = min(1.0, max(0.0, y[v] + y_step[v] * (1 - w[v] - cost[v])))
-        load[v] = bar[v] = 2 * moved - y[v]
+        moved = min(1.0, max(0.0, y[v] + y_step[v] * (copies[v] * (1 - w[v]) - cost[v])))
+        bar[v] = 2 * moved - y[v]
+        load[v] = copies[v] * (bar[v] - 1)
         y[v] = new * bar[v] + old * y[v] + rest * y_anchor[v]
         cost[v] = 0
     # Unsigned indices spare numba's test for negative ones, which would double the time.
     for buyer in range(buyers):
         first, end = np.uint32(program.start[buyer]), np.uint32(program.start[buyer + 1])
         capacity = program.capacity[buyer]
-        total = 0.0
-        for back in range(first, end):
-            e = np.uint32(first + end - back - np.uint32(1))
+        last = np.uint32(end - np.uint32(1))
+        total = w[last]
+        for back in range(first, last):
+            e = np.uint32(first + last - back - np.uint32(1))
             item = np.uint32(program.item[e])
             value = 2 * max(0.0, y[e] + y_step[e] * (total - cost[e] - capacity * w[item])) - y[e]
             total += w[e]
             load[item] += capacity * value
             bar[e], cost[e] = value, 0
             y[e] = new * value + old * y[e] + rest * y_anchor[e]
-        total = 0.0
+        if program.overflows:
+            total = 2 * max(0.0, y[last] + y_step[last] * (total - capacity)) - y[last]
+            y[last] = new * total + old * y[last] + rest * y_anchor[last]
+        else:
+            total = 0.0
         for edge in range(first, end):
             item = np.uint32(program.item[edge])
             value = 2 * max(0.0, w[edge] + w_step[edge] * (bar[item] - total)) - w[edge]
@@ -239,7 +254,7 @@ def _iterate(program: _Program, buyers: int, cuts: int, new: float, old: float) 
             w[edge] = value = new * value + old * w[edge] + rest * w_anchor[edge]
             cost[item] += value
     for v in range(len(load)):
-        value = 2 * max(0.0, w[v] + w_step[v] * (load[v] - 1)) - w[v]
+        value = 2 * max(0.0, w[v] + w_step[v] * load[v]) - w[v]
         w[v] = new * value + old * w[v] + rest * w_anchor[v]
     for cut in range(cuts):
         first, end = np.uint32(program.cut_start[cut]), np.uint32(program.cut_start[cut + 1])
@@ -269,9 +284,9 @@ def _bound(program: _Program, buyers: int, cuts: int, scale: int, losses: Losses
         for entry in range(program.cut_start[cut], program.cut_start[cut + 1]):
             cost[program.cut_variable[entry]] += w[size + cut] * program.cut_coefficient[entry]
     for item in range(n):
-        profit = 1 - w[item] - cost[item]
+        profit = program.copies[item] * (1 - w[item]) - cost[item]
         losses.if_alive[item], losses.if_dead[item] = max(0.0, profit), max(0.0, -profit)
-        bound += w[item]
+        bound += program.copies[item] * w[item]
         if program.status[item] != ALIVE:
             bound += profit if program.status[item] == DEAD else losses.if_alive[item]
     for buyer in range(buyers):
@@ -282,8 +297,9 @@ def _bound(program: _Program, buyers: int, cuts: int, scale: int, losses: Losses
             earning[edge] = later - cost[edge] - program.capacity[buyer] * w[program.item[edge]]
             best = max(best, earning[edge])
             later += w[edge]
+        best_before = later - program.capacity[buyer] if program.overflows else _IMPOSSIBLE
+        best = max(best, best_before)
         bound += best
-        best_before = _IMPOSSIBLE
         for edge in range(first, last + 1):
             losses.if_dead[program.item[edge]] += best - best_before
             best_before = max(best_before, earning[edge])
@@ -299,6 +315,17 @@ def _load(point: Point, program: _Program, entries: int) -> None:
             program.primal[index] = point.status[index] == DEAD
         if program.dual_step[index] > 0:
             program.dual[index] = point.dual[program.source[index]]
+
+
+@inner
+def _fill_overflows(program: _Program, buyers: int) -> None:
+    """A `Point` does not keep them. Each is the least that meets its buyer's rows."""
+    for buyer in range(buyers):
+        given = needed = 0.0
+        for edge in range(program.start[buyer], program.start[buyer + 1]):
+            needed = max(needed, program.primal[program.item[edge]] - given)
+            given += program.primal[edge]
+        program.primal[program.start[buyer + 1] - 1] = needed
 
 
 @inner
@@ -344,6 +371,8 @@ def _relax(
     n, room = len(point.status), len(point.dual) + 1
     program = _Program(
         status=point.status,
+        copies=instance.copies,
+        overflows=instance.copies.max() > 1,
         start=np.empty(room, np.int32),
         capacity=np.empty(len(instance.capacity) + 1),
         item=np.empty(room, np.int32),
@@ -369,6 +398,8 @@ def _relax(
     rows = _keep_cuts(cuts, program, place, size)
     _choose_steps(program, buyers, rows, effort.balance)
     _load(point, program, size + rows)
+    if program.overflows:
+        _fill_overflows(program, buyers)
     bound = estimate = _bound(program, buyers, rows, scale, losses)
     done = 0
     while done < effort.periods and bound >= effort.target:
@@ -376,11 +407,15 @@ def _relax(
         before, bound = bound, _bound(program, buyers, rows, scale, losses)
         estimate = 0.0
         for item in range(n):
-            estimate += program.primal[item]
+            estimate += program.copies[item] * program.primal[item]
+        for buyer in range(buyers if program.overflows else 0):
+            estimate -= program.capacity[buyer] * program.primal[program.start[buyer + 1] - 1]
         done += 1
         if done > 1 and bound - effort.target > max(abs(bound - estimate), before - bound):
             break
     _store(point, program, size, size + rows)
+    for buyer in range(buyers if program.overflows else 0):
+        point.primal[program.source[program.start[buyer + 1] - 1]] = 0
     primal_move = _squared_move(
         program.primal, program.primal_anchor, program.primal_step, size + rows
     )

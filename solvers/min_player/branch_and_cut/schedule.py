@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 
 from solvers.min_player.branch_and_cut.relaxation import Point
 from solvers.min_player.branch_and_cut.tree import Tree
+from solvers.min_player.instance import has_copies
 from solvers.runtime.budget import Budget
 
 # Steps between reports, on each thread: a few hundredths of a second.
@@ -45,7 +46,8 @@ def branch_and_cut(tree: Tree, budget: Budget) -> Iterator[int]:
     while tree.nodes < _NODES_BEFORE_CUTS:
         tree.search(min(_TURN, _FIRST_TURNS * size))
         yield tree.bound
-    if len(component.instance.wants.to) <= _MOST_EDGES_FOR_CUTS:
+    instance = component.instance
+    if len(instance.wants.to) <= _MOST_EDGES_FOR_CUTS and not has_copies(instance):
         tree = yield from _try_cuts(tree, central, budget)
     while True:
         tree.search(_TURN, budget.threads)

@@ -1,6 +1,6 @@
 """Branch and bound on which items are dead, with bounds from `relaxation`.
 
-`branching` chooses the item to split on, and `branch_and_cut` has the schedule.
+`branching` chooses the item to split on, and `schedule` says when to cut.
 """
 
 import heapq
@@ -31,8 +31,8 @@ from solvers.min_player.branch_and_cut.relaxation import (
     relax,
     scale_of,
 )
-from solvers.min_player.heuristics.local_search import LocalSearch
-from solvers.min_player.instance import Component
+from solvers.min_player.heuristics.local_search import new_search
+from solvers.min_player.instance import Component, most_dead
 from solvers.runtime.budget import Budget
 from solvers.runtime.threads import on_threads
 
@@ -93,7 +93,7 @@ class Tree:
     ) -> None:
         self.component, self.budget = component, budget
         self.root, self.cuts = Point.root(component.instance), NO_CUTS
-        self.bound = int(component.instance.killable.sum())  # What this tree itself has proved.
+        self.bound = most_dead(component.instance)  # What this tree itself has proved.
         self.root_bound = float(self.bound)
         self.separator: Separator | None = None
         self._in_force: list[int] = []
@@ -109,8 +109,8 @@ class Tree:
         self._ticket = itertools.count()
         self._lock, self._rounding = threading.Lock(), threading.Lock()
         # One rounds the relaxation, and the other walks on from the best set. Their seeds differ.
-        self._rounder = LocalSearch(component.instance, budget.seed + 1)
-        self._walker = LocalSearch(component.instance, budget.seed + 2)
+        self._rounder = new_search(component.instance, budget.seed + 1)
+        self._walker = new_search(component.instance, budget.seed + 2)
         self._costs = PseudoCosts.unknown(len(component.dead))
 
     def settle(self, period: int) -> float:
@@ -148,7 +148,7 @@ class Tree:
             if self._rounder.size >= self._walker.size:
                 self._rounder, self._walker = self._walker, self._rounder
             self._walker.swap(self.budget, work // 2, self.component.bound)
-            self.component.offer(self._walker.dead)
+            self.component.offer(self._walker.dead, self._walker.size)
 
     def search(self, work: int, threads: int = 1) -> None:
         """Branch for about `work` steps on each thread."""
@@ -218,7 +218,7 @@ class Tree:
         midway = min(found.bound, (found.bound + found.estimate) / 2)
         estimate = found.bound if found.bound < self.component.size + 1 else midway
         if node.origin:
-            self._costs.learn(node.origin, estimate)
+            self._costs.learn(node.origin, estimate, self.component.instance)
         return found._replace(estimate=estimate)
 
     def _split(self, node: _Node, item: int, estimate: float) -> list[_Node]:

@@ -12,7 +12,9 @@ import numpy as np
 from game.compiled.arrays import NOBODY, Flags, FloatBuffer, IntBuffer, Ints, LongBuffer
 from game.compiled.jit import as_int, inner, kernel
 from solvers.min_player.augmenting import Paths, find_path
-from solvers.min_player.instance import Instance
+from solvers.min_player.heuristics.copy_search import CopySearch
+from solvers.min_player.heuristics.randomness import random_below
+from solvers.min_player.instance import Instance, has_copies
 from solvers.runtime.budget import Budget
 
 # Steps between looks at the clock.
@@ -24,8 +26,6 @@ _UNCHANGED = -2
 _MOVE_STEPS, _BUYER_STEPS = 10, 2
 # Shares that agree to so many digits tie, and then the later item goes first.
 _SHARE_DIGITS = 2
-# Knuth's linear congruential generator, modulo 2⁶⁴.
-_MULTIPLIER, _INCREMENT = 6364136223846793005, 1442695040888963407
 # With a guide, an item is tried this much more often for each unit of its share. Those that the
 # guide is sure of are nearly always dead already, and get a fixed number of tickets.
 _TICKETS_PER_SHARE, _SURE, _TICKETS_WHEN_SURE = 30, 0.99, 10
@@ -77,6 +77,10 @@ class LocalSearch:
         """The steps taken so far."""
         return int(self._state.counters[_WORK])
 
+    def unsold(self) -> Flags:
+        """By item: its part of the size."""
+        return self.dead
+
     def solution(self) -> FloatBuffer:
         """The dead set and its matching, as the primal variables of the relaxation."""
         buyers = self._instance.wants.sources()
@@ -113,11 +117,13 @@ class LocalSearch:
             work -= allowance
 
 
+def new_search(instance: Instance, seed: int) -> LocalSearch | CopySearch:
+    return CopySearch(instance, seed) if has_copies(instance) else LocalSearch(instance, seed)
+
+
 @inner
 def _random(state: _State, below: int) -> int:
-    """From the generator's top 31 bits, since its low ones repeat soon."""
-    state.counters[_RANDOM] = state.counters[_RANDOM] * _MULTIPLIER + _INCREMENT
-    return int(((state.counters[_RANDOM] >> 33) & 0x7FFFFFFF) * below >> 31)
+    return random_below(state.counters, as_int(_RANDOM), as_int(below))
 
 
 @inner
