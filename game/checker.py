@@ -23,7 +23,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 FORMAT = "maxmin-certificate"
-VERSION = 2  # The newest. It adds the bound on every π.
+VERSION = 3  # The newest. Version 2 adds the bound on every π, and version 3 runs of copies.
 ALIVE, OPEN, DEAD = range(3)
 
 
@@ -99,7 +99,8 @@ def check(document: Any) -> Proved:
     version = document.get("version")
     if type(version) is not int or not 1 <= version <= VERSION:
         raise NotACertificate(f"is not of a version from 1 to {VERSION}, which this checker knows")
-    required = "format version graph pi claim matching cover" + (" ceiling" if version > 1 else "")
+    has_ceiling = version == 2 or (version > 2 and "ceiling" in document)
+    required = "format version graph pi claim matching cover" + (" ceiling" if has_ceiling else "")
     _fields(document, "certificate", required, optional="sigma path_cover search")
     buyers, items, wants = _fields(document["graph"], "graph", "buyers items wants")
     _labels(buyers, "graph: buyers")
@@ -110,10 +111,10 @@ def check(document: Any) -> Proved:
         sorted([place[item] for item in _distinct(row, len(items), "graph: wants")])
         for row in _list(wants, "graph: wants", len(buyers))
     ]
-    claimed = "max_matching lower upper" + (" best_possible" if version > 1 else "")
+    claimed = "max_matching lower upper" + (" best_possible" if has_ceiling else "")
     claim = _numbers(_fields(document["claim"], "claim", claimed), "claim")
     size, lower, upper = claim[:3]
-    best = claim[3] if version > 1 else size
+    best = claim[3] if has_ceiling else size
 
     partner = _maximum_matching(document["matching"], document["cover"], rows, len(pi))
     _need(size == len(partner), f"claim: the maximum matching has size {len(partner)}, not {size}")
@@ -122,9 +123,9 @@ def check(document: Any) -> Proved:
     if "path_cover" in document:
         lowers.append(_path_cover_bound(document["path_cover"], rows, partner, len(pi)))
     if "search" in document:
-        lowers.append(_search_bound(document["search"], rows, len(pi)))
+        lowers.append(_search_bound(document["search"], rows, len(pi), version))
     ceilings = [(size, "no matching is larger")]
-    if version > 1:
+    if has_ceiling:
         ceilings.append(_ceiling_bound(document["ceiling"], rows, len(pi)))
     top, best_reason = min(ceilings, key=lambda bound: bound[0])
     _need(best >= top, f"claim: best_possible is {best}, but the evidence gives {top}")
@@ -295,13 +296,29 @@ def _path_cover_bound(
     return -(-bound // 1), f"the path cover meets Lemma 2.{order + 4}"
 
 
-def _search_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, str]:
+def _merge_runs(lengths: Any, rows: list[list[int]], n: int) -> tuple[list[list[int]], list[int]]:
+    """The rows with each run of neighbours in π as one item, and how many copies each one has."""
+    copies = _numbers(lengths, "search: runs")
+    _need(all(copies) and sum(copies) == n, "search: runs: must be positive, and add up to π")
+    run_of = [run for run, length in enumerate(copies) for _ in range(length)]
+    merged = [list(dict.fromkeys(run_of[item] for item in row)) for row in rows]
+    for row, runs in zip(rows, merged, strict=True):
+        _need(len(row) == sum(copies[run] for run in runs), "search: a run's items are no twins")
+    return merged, copies
+
+
+def _search_bound(evidence: Any, rows: list[list[int]], n: int, version: int) -> tuple[int, str]:
     """The number of items, less a bound on how many can be left unsold ("dead").
 
     A buyer who wants a dead item took an earlier one. Any fewer such demands allow more dead sets,
     so the certificate may cut each buyer's list short without a reason.
     """
-    listed, kept, parts = _fields(evidence, "search", "safe kept parts")
+    optional = "runs" if version > 2 else ""
+    listed, kept, parts = _fields(evidence, "search", "safe kept parts", optional)
+    copies = [1] * n
+    if "runs" in evidence:
+        _need(listed == [], "search: with runs, no item may be called safe")
+        rows, copies = _merge_runs(evidence["runs"], rows, n)
     safe = set()
     wanted = [set(row) for row in rows]
     for entry in _list(listed, "search: safe"):
@@ -319,7 +336,7 @@ def _search_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, st
         for p in _list(parts, "parts")
     ]
     members = [sorted(_numbers(part[0], "search: part")) for part in parts]
-    inside = _distinct([item for items in members for item in items], n, "search: parts")
+    inside = _distinct([item for items in members for item in items], len(copies), "search: parts")
     home = {item: number for number, items in enumerate(members) for item in items}
     groups_of: list[dict[tuple[int, ...], int]] = [{} for _ in parts]
     for row, size in groups.items():
@@ -327,14 +344,16 @@ def _search_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, st
         _need(len(homes) <= 1, "search: a buyer's kept items are in different parts")
         if row and row[0] in home:
             groups_of[home[row[0]]][row] = size
-    most_dead = n - len(safe.union(inside))
+    most_dead = n - sum(copies[item] for item in safe.union(inside))
     steps = 0
     for number, (_, most, scale, cuts, tree) in enumerate(parts):
         name = f"search: part {number}"
         _need(_numbers([most, scale], name)[1] > 0, f"{name}: the scale must be positive")
-        _need(most <= len(members[number]), f"{name}: most_dead is more than its items")
+        own_copies = [copies[item] for item in members[number]]
+        _need(most <= sum(own_copies), f"{name}: most_dead is more than its items")
         status = [ALIVE if item in safe else OPEN for item in members[number]]
-        part = _Part(members[number], groups_of[number], status)
+        part = _Part(members[number], groups_of[number], status, own_copies)
+        _need(cuts == [] or not part.overflows, f"{name}: cuts are not for items with copies")
         for cut in _list(cuts, f"{name}: cuts"):
             part.add_cut(cut, f"{name}, cut {len(part.cuts)}")
         part.walk(_list(tree, name), most, scale, name)
@@ -352,12 +371,20 @@ class _Part:
     A dead set gives 0-1 variables: number v says that item v is dead, and number n + e that edge
     e's group takes that item. A group takes one item for each member, all before its first dead
     item, or nothing if it has no dead item.
+
+    An item with copies is dead if its last copy is, and then counts with all of them. So a member
+    may also "overflow": it takes a copy of its first dead item, and that counts as minus one.
     """
 
     def __init__(
-        self, items: list[int], groups: dict[tuple[int, ...], int], root: list[int]
+        self,
+        items: list[int],
+        groups: dict[tuple[int, ...], int],
+        root: list[int],
+        copies: list[int],
     ) -> None:
-        self.root = root
+        self.root, self.copies = root, copies
+        self.overflows = sum(copies) > len(copies)
         self.cuts: list[tuple[dict[int, int], int]] = []
         local = {item: number for number, item in enumerate(items)}
         self.start = [0, *accumulate(map(len, groups))]
@@ -437,8 +464,9 @@ class _Part:
         prices = _numbers(prices, f"{at}: prices", len(status))
         weights = _numbers(weights, f"{at}: weights", len(self.item))
         tolls = _numbers(tolls, f"{at}: tolls", len(self.cuts))
-        bound = sum(prices)
-        charge = prices + list(map(prices.__getitem__, self.item))  # By variable.
+        charge = list(map(mul, prices, self.copies))  # By variable.
+        bound = sum(charge)
+        charge += map(prices.__getitem__, self.item)
         for (terms, most), toll in compress(zip(self.cuts, tolls, strict=True), tolls):
             bound += toll * most
             for variable, coefficient in terms.items():
@@ -446,12 +474,20 @@ class _Part:
         # A group that takes edge e earns running[its end] − cost[e].
         running = [0, *accumulate(weights)]
         cost = list(map(add, running[1:], map(mul, self.size, charge[len(status) :])))
+
+        def costs(group: int, end: int) -> list[int]:
+            """Of taking an edge before `end`, and of overflowing, which earns every weight."""
+            first = self.start[group]
+            overflow = [running[first] + self.size[first] * scale] if self.overflows else []
+            return cost[first:end] + overflow
+
         # By group: the edge of its first dead item or else of its last open one, if there is any.
         limit, must_take = self.start[:-1], set()
         profit = {}
         for item in compress(range(len(status)), status):  # Those that are not ALIVE.
             edges = self.edges[item]
-            profit[item] = scale - charge[item] - sum(map(weights.__getitem__, edges))
+            profit[item] = scale * self.copies[item] - charge[item]
+            profit[item] -= sum(map(weights.__getitem__, edges))
             for edge in edges:
                 if self.group[edge] not in must_take:
                     limit[self.group[edge]] = edge
@@ -459,8 +495,8 @@ class _Part:
                 must_take |= self.buyers[item]
             bound += profit[item] if status[item] == DEAD else max(0, profit[item])
         cheapest = []
-        for group, (first, end) in enumerate(pairwise(self.start)):
-            choices = cost[first : limit[group]]
+        for group, end in enumerate(self.start[1:]):
+            choices = costs(group, limit[group])
             if group not in must_take:
                 choices.append(running[end])  # Taking nothing earns nothing.
             elif not choices:
@@ -478,10 +514,10 @@ class _Part:
             if_dead = bound + min(0, profit[item])
             for edge in self.edges[item]:
                 group = self.group[edge]
-                if edge == self.start[group]:
+                if edge == self.start[group] and not self.overflows:
                     break
                 if edge <= limit[group]:
-                    if_dead -= min(cost[self.start[group] : edge]) - cheapest[group]
+                    if_dead -= min(costs(group, edge)) - cheapest[group]
             else:
                 _need(if_dead < goal, f"{at}: item {item} is not forced alive")
         for items, value in ((dead, DEAD), (alive, ALIVE)):

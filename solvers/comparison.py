@@ -1,5 +1,6 @@
 """Several strategies on one graph."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from statistics import fmean, stdev
@@ -12,14 +13,16 @@ from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.copies import TooManyEdges, stock_of
 from game.orders import to_order
 from solvers.max_player.choice import NotApplicable, OutOfTime
+from solvers.max_player.search import STARTS
 from solvers.max_player.strategies import Pi, resolve
 from solvers.min_player.dead_sets import replay
 from solvers.play import solve_within
 from solvers.random_order.exact import exact_mean
 from solvers.random_order.mean import confidence_interval
-from solvers.results import Solution, ceiling
+from solvers.results import Solution
 from solvers.runtime.budget import Budget, Progress
 from solvers.standings import Standing, Standings
 
@@ -38,12 +41,14 @@ class _Entrant(NamedTuple):
     label: str
     pi: Pi
     built_in: str | None
+    together: bool
 
 
 def compare(
     graph: GraphLike,
     strategies: Pi | Iterable[Any] | Mapping[str, Pi] = QUICK_STRATEGIES,
     *,
+    together: bool = False,
     solver: str = "auto",
     samples: int = 20,
     arrivals: int = 200,
@@ -67,7 +72,7 @@ def compare(
     (<Standing: by hand, worst case 2>, <Standing: ours, worst case 3>)
     """
     market = as_graph(graph)
-    entrants = list(_entrants(market, strategies))
+    entrants = list(_entrants(market, strategies, together))
     if samples < 1 or arrivals < 1:
         raise InputError("samples and arrivals must be at least 1")
     budget = Budget.start(time_limit, seed, threads, progress)
@@ -87,6 +92,7 @@ def compare(
             rows.append(_standing(market, entrant, share, solver, count, arrivals))
             if clock() > share.deadline + _GRACE_SECONDS:
                 least = clock() - began
+        rows = list(_with_best_start(rows, entrants))
         return Standings(_with_shortfalls(rows, entrants))
 
     return budget.run(work)
@@ -98,7 +104,7 @@ def shortfall(value: tuple[Any, Any], best: tuple[Any, Any]) -> tuple[Any, Any]:
     return max(reached, upper) - upper, most - lower
 
 
-def _entrants(graph: Graph, strategies: Any) -> Iterator[_Entrant]:
+def _entrants(graph: Graph, strategies: Any, together: bool) -> Iterator[_Entrant]:
     """Each strategy is checked here, before any is played."""
     single = isinstance(strategies, str | Mapping) or callable(strategies)
     unnamed: list[str] = []
@@ -110,11 +116,11 @@ def _entrants(graph: Graph, strategies: Any) -> Iterator[_Entrant]:
         for label, pi in _labelled(graph, entry):
             listed = isinstance(pi, Iterable) and not isinstance(pi, str) and not callable(pi)
             pi = list(pi) if listed else pi
-            name = resolve(graph, pi)[0]
+            name = resolve(graph, pi, together=together)[0]
             if label is None:
                 unnamed.append(name)
                 label = name if unnamed.count(name) == 1 else f"{name} {unnamed.count(name)}"
-            yield _Entrant(str(label), pi, name if isinstance(pi, str) else None)
+            yield _Entrant(str(label), pi, name if isinstance(pi, str) else None, together)
 
 
 def _is_pi(value: Any) -> bool:
@@ -137,14 +143,16 @@ def _standing(
     began = clock()
     solving = budget.share(_SOLVING_SHARE)
     is_random = entrant.built_in == "random"
-    mean = exact_mean(graph, solving.share(0.5), _EXACT_STEPS) if is_random else None
+    # With `together` the orders are no sample of all π, and the mean over those says nothing.
+    is_random = is_random and not (entrant.together and stock_of(graph).has_copies)
     games: list[Solution] = []
     try:
+        mean = exact_mean(graph, solving.share(0.5), _EXACT_STEPS) if is_random else None
         while len(games) < samples and not (games and solving.expired()):
             share = solving.share(1 / min(_FEWEST_SAMPLES, samples - len(games)))
             seeded = replace(share, seed=budget.seed + len(games))
-            games.append(solve_within(graph, entrant.pi, seeded, solver))
-    except NotApplicable as reason:
+            games.append(solve_within(graph, entrant.pi, seeded, solver, together=entrant.together))
+    except (NotApplicable, TooManyEdges) as reason:
         late = isinstance(reason, OutOfTime)
         return Standing(entrant.label, clock() - began, note=str(reason), out_of_time=late)
     seconds = clock() - began
@@ -155,7 +163,7 @@ def _standing(
         sigma = frozen(rng.permutation(len(graph.buyers)))
         unsold.append(len(replay(graph, orders[len(unsold) % len(orders)], sigma)))
     lowers = [game.lower for game in games]
-    uppers = [ceiling(game.to_dict()) for game in games]
+    uppers = [_most(game) for game in games]
     sampled = len(games) > 1
     interval = None if mean is None else (float(mean), float(mean))
     if is_random and interval is None:
@@ -174,6 +182,29 @@ def _standing(
         mean=mean,
         mean_interval=interval,
     )
+
+
+def _most(game: Solution) -> int:
+    """An `optimal` that was cut short may lack the best π, so its own π's value is no bound."""
+    return int(game.best_possible or game.details.get("best_ranking") or game.upper)
+
+
+def _with_best_start(rows: list[Standing], entrants: list[_Entrant]) -> Iterator[Standing]:
+    """`search` starts from the cheap orders, but may have had less time than they to judge them."""
+    played = list(zip(rows, entrants, strict=False))
+    starts = [row for row, entrant in played if entrant.built_in in STARTS and row.samples]
+    best = max(starts, key=lambda row: row.lower or 0, default=None)
+    for row, entrant in played:
+        if entrant.built_in == "search" and best and (best.lower or 0) > (row.lower or math.inf):
+            note = f"it keeps the order of {best.strategy}, and proved no better one in its time"
+            row = replace(
+                best,
+                strategy=row.strategy,
+                seconds=row.seconds,
+                guarantee=int(best.lower or 0),
+                note=note,
+            )
+        yield row
 
 
 def _value(row: Standing) -> tuple[Any, Any]:

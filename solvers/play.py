@@ -21,6 +21,7 @@ def order(
     pi: Pi = "paper",
     *,
     parameters: Mapping[str, Any] | None = None,
+    together: bool = False,
     time_limit: float | None = None,
     seed: int = 0,
     threads: int = 1,
@@ -37,7 +38,7 @@ def order(
 
     def work() -> Ranking:
         began = clock()
-        name, choice = choose(market, pi, budget, parameters)
+        name, choice = choose(market, pi, budget, parameters, together)
         labels = to_labels(choice.pi, market.items)
         seconds = clock() - began
         return Ranking(
@@ -52,6 +53,7 @@ def solve(
     pi: Pi = "paper",
     *,
     parameters: Mapping[str, Any] | None = None,
+    together: bool = False,
     solver: str = "auto",
     time_limit: float | None = None,
     seed: int = 0,
@@ -77,7 +79,7 @@ def solve(
     """
     market = as_graph(graph)
     budget = Budget.start(time_limit, seed, threads, progress)
-    return budget.run(lambda: solve_within(market, pi, budget, solver, parameters))
+    return budget.run(lambda: solve_within(market, pi, budget, solver, parameters, together))
 
 
 def solve_within(
@@ -86,11 +88,12 @@ def solve_within(
     budget: Budget,
     solver: str = "auto",
     parameters: Mapping[str, Any] | None = None,
+    together: bool = False,
 ) -> Solution:
     """`solve`, as one step of a computation that already has a budget."""
     began = clock()
     check_solver(solver, graph)
-    name, choice = choose(graph, pi, budget.share(STRATEGY_SHARE), parameters)
+    name, choice = choose(graph, pi, budget.share(STRATEGY_SHARE), parameters, together)
     attack = worst_case(graph, choice.pi, budget, solver, known_bound=choice.guarantee)
     return Solution(
         graph=graph,

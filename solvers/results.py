@@ -6,6 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from game.graph import Graph, counts, describe, share
+from game.market.by_item import (
+    pi_text,
+    sales_by_item,
+    unserved_buyers,
+    unsold_fields,
+    whole_ranking,
+)
+from game.market.copies import CopiedGraph
+from game.play.greedy import greedy
 from game.wording import listing, short
 
 # How much of an order a `repr` shows.
@@ -45,6 +54,22 @@ class Bounds:
         size = self.graph.max_matching
         return Fraction(self.upper if size else 1, size or 1) if self.optimal else None
 
+    @property
+    def by_item(self) -> dict[str, dict[str, Any]]:
+        """For each whole item, its `copies` and how many are `sold` under `sigma`."""
+        return sales_by_item(self.graph, greedy(self.graph, self.pi, self.sigma).values())
+
+    @property
+    def unserved(self) -> tuple[str, ...]:
+        """The buyers who get nothing under `sigma`."""
+        return unserved_buyers(self.graph, self.pi, self.sigma)
+
+    def _with_copies(self) -> dict[str, Any]:
+        if not isinstance(self.graph, CopiedGraph):
+            return {}
+        outcome = {"by_item": self.by_item, "unserved": list(self.unserved)}
+        return _ranking_entry(self.graph, self.pi) | outcome
+
     def _bounds(self) -> dict[str, Any]:
         ratio = str(self.ratio) if self.optimal else None
         return {"lower": self.lower, "upper": self.upper, "optimal": self.optimal, "ratio": ratio}
@@ -54,10 +79,15 @@ class Bounds:
         return f"{low}{self.upper:,} of {self.graph.max_matching:,}"
 
     def _fields(self) -> list[tuple[str, str]]:
-        return [("graph", describe(self.graph)), ("π", listing(self.pi)), ("value", self._span())]
+        return [
+            ("graph", describe(self.graph)),
+            ("π", pi_text(self.graph, self.pi)),
+            ("value", self._span()),
+        ]
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: value {self._span()}, π = {_start_of(self.pi)}>"
+        start = _start_of(self.graph, self.pi)
+        return f"<{type(self).__name__}: value {self._span()}, π = {start}>"
 
     def _repr_html_(self) -> str:
         from game.display.notebook import summary_html
@@ -98,11 +128,13 @@ class Ranking:
             "basis": self.basis,
             "best_possible": self.best_possible,
             "seconds": self.seconds,
+            **_ranking_entry(self.graph, self.pi),
         }
 
     def __repr__(self) -> str:
         promise = f"{self.guarantee:,} of {self.graph.max_matching:,}"
-        return f"<Ranking: {self.strategy} guarantees {promise}, π = {_start_of(self.pi)}>"
+        start = _start_of(self.graph, self.pi)
+        return f"<Ranking: {self.strategy} guarantees {promise}, π = {start}>"
 
     def _repr_html_(self) -> str:
         from game.display.notebook import summary_html
@@ -132,7 +164,7 @@ class Solution(Bounds, Ranking):
 
     def to_dict(self) -> dict[str, Any]:
         answer = {"solver": self.solver, "sigma": list(self.sigma), "unsold": list(self.unsold)}
-        return super().to_dict() | answer | self._bounds()
+        return super().to_dict() | answer | self._bounds() | self._with_copies()
 
     def _fields(self) -> list[tuple[str, str]]:
         return solution_fields(self)
@@ -142,7 +174,7 @@ def ranking_fields(ranking: Ranking, most: int = 16) -> list[tuple[str, str]]:
     """The (name, text) lines that the command line and a notebook show."""
     return [
         ("graph", describe(ranking.graph)),
-        ("π", f"{ranking.strategy}: {listing(ranking.pi, most)}"),
+        ("π", f"{ranking.strategy}: {pi_text(ranking.graph, ranking.pi, most)}"),
         ("guarantee", f"{share(ranking.guarantee, ranking.graph)}, by {ranking.basis}"),
     ]
 
@@ -157,10 +189,24 @@ def solution_fields(solution: Solution) -> list[tuple[str, str]]:
         *ranking_fields(solution),
         ("worst case", worst),
         ("worst σ" if solution.optimal else "worst σ found", listing(solution.sigma)),
-        (f"unsold ({len(solution.unsold):,})", listing(solution.unsold)),
+        *_unsold_fields(solution),
     ]
 
 
-def _start_of(order: tuple[str, ...]) -> str:
+def _unsold_fields(solution: Solution) -> list[tuple[str, str]]:
+    if isinstance(solution.graph, CopiedGraph):
+        return unsold_fields(solution.by_item, solution.unserved)
+    return [(f"unsold ({len(solution.unsold):,})", listing(solution.unsold))]
+
+
+def _ranking_entry(graph: Graph, pi: tuple[str, ...]) -> dict[str, Any]:
+    if not isinstance(graph, CopiedGraph):
+        return {}
+    ranking = whole_ranking(graph, pi)
+    return {"ranking": None if ranking is None else list(ranking)}
+
+
+def _start_of(graph: Graph, pi: tuple[str, ...]) -> str:
+    order = whole_ranking(graph, pi) or pi
     shown = [short(label) for label in order[:_LABELS_SHOWN]]
     return ", ".join(shown + ["…"] * (len(order) > _LABELS_SHOWN))

@@ -15,7 +15,8 @@ from solvers.weighted.max_player.rules import RULES
 from solvers.weighted.min_player.adversary import worst_case
 from solvers.weighted.min_player.component import Component, cheap_sales
 from solvers.weighted.min_player.menus import valued_menus
-from solvers.weighted.min_player.outcomes import Prices, replayed
+from solvers.weighted.min_player.outcomes import Prices
+from solvers.weighted.min_player.shelves import Shelves
 
 _SIZE, _VALUES_EACH, _TOP = 100, 5, 5
 _SEEDS = range(3)
@@ -71,6 +72,7 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
     from solvers.runtime.cpsat import new_solver
     from solvers.weighted.min_player.cpsat import minimise_welfare
 
+    shelves = Shelves(valuations, prices)
     rows, prices = valuations.rows, [price / valuations.unit for price in prices]
     menus = dict(enumerate(valued_menus(rows, prices)))
     program = cp_model.CpModel()
@@ -97,7 +99,7 @@ def position_cpsat(valuations: Valuations, prices: Prices, budget: Budget) -> tu
     component = Component(menus, rows, cheap_sales(menus, rows))
     # At its defaults: with the whole LP, CP-SAT rarely finds a solution of this model.
     minimise_welfare(new_solver(budget), program, takes, component, budget, lambda: None)
-    return component.lower, replayed(rows, prices, component.sales).welfare
+    return component.lower, shelves.replayed(component.sales).welfare
 
 
 def _with_values(graph: Graph) -> Valuations:

@@ -16,6 +16,7 @@ from game.families.registry import FAMILIES, build
 from game.files.options import READING_OPTIONS, ReadingOption
 from game.graph import Graph
 from game.inputs.graph_like import names_file
+from game.market.by_item import whole_items
 from game.wording import listing, short
 
 
@@ -76,6 +77,7 @@ def load_graph(
 
 def show_sample(source: str, graph: Graph) -> None:
     """Of a file, say what one buyer wants, so that a misread is plain at a glance."""
+    graph = whole_items(graph)
     if _is_file(source) and graph.edge_count:
         buyer = int(graph.wants.sources()[0])
         items = [repr(short(graph.items[item], 40)) for item in graph.wants.of(buyer).tolist()]

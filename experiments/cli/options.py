@@ -59,6 +59,11 @@ budget_options = stacked(
 )
 
 
+together_option = click.option(
+    "--together", is_flag=True, help="Keep each item's copies side by side in π."
+)
+
+
 def pi_options_with(default: str) -> Callable[[Command], Command]:
     text = f"A strategy from 'maxmin list', or the items, as in 3,2,1.  [default: {default}]"
     return stacked(
@@ -66,6 +71,7 @@ def pi_options_with(default: str) -> Callable[[Command], Command]:
         click.option(
             "--pi-file", metavar="FILE", help="π in a file: an item a line, highest first."
         ),
+        together_option,
     )
 
 

@@ -3,7 +3,7 @@
 import csv
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import click
@@ -13,6 +13,7 @@ from experiments.cli.output import notice
 from experiments.cli.paths import reads
 from game.errors import InputError
 from game.graph import Graph
+from game.market.copies import copies_by_label
 
 
 def load_pi(
@@ -24,9 +25,13 @@ def load_pi(
 
     one_of(pi=pi, pi_file=pi_file)
     if pi_file is not None:
-        return load_order(pi_file, graph.items, "--pi-file")
+        from game.files.per_item.orders import read_pi
+
+        return _load(pi_file, "--pi-file", lambda file, **how: read_pi(file, graph, **how))
     pi = pi or default
-    if not STRATEGIES.find(pi) and (items := typed_order(pi, graph.items)):
+    if not STRATEGIES.find(pi) and (
+        items := typed_order(pi, [*graph.items, *copies_by_label(graph)])
+    ):
         return items
     if not STRATEGIES.find(pi) and os.path.isfile(pi):  # noqa: PTH113
         raise InputError(f"{pi!r} is no strategy; for an order in a file, give --pi-file")
@@ -39,14 +44,18 @@ def load_order(path: str, labels: Sequence[str], option: str) -> list[str]:
     """The labels in an order file, or on standard input for `-`."""
     from game.formats import read_order
 
+    return _load(path, option, lambda file, **how: read_order(file, labels, **how))
+
+
+def _load(path: str, option: str, read: Callable[..., list[str]]) -> list[str]:
     reads(path, option)
     file = sys.stdin.buffer if path == "-" else path
     encoding = click.get_current_context().params.get("read_encoding")
     if encoding and path != "-":
         # The graph may be in a code page, and the order in UTF-8, as `order --out` writes it.
         with suppress(InputError):
-            return read_order(path, labels, encoding="utf-8", notify=notice)
-    return read_order(file, labels, encoding=encoding, notify=notice)
+            return read(path, encoding="utf-8", notify=notice)
+    return read(file, encoding=encoding, notify=notice)
 
 
 def typed_order(text: str, labels: Sequence[str]) -> list[str] | None:

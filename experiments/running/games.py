@@ -7,6 +7,7 @@ from experiments.running.tasks import Task, digest
 from game.graph import Graph, counts
 from solvers import NotApplicable, OutOfTime, certify, solve
 from solvers.max_player.strategies import STRATEGIES
+from solvers.results import Solution
 
 
 def game_task(
@@ -42,10 +43,16 @@ def play_game(
         late = isinstance(reason, OutOfTime)
         return counts(graph) | {"out_of_time" if late else "not_applicable": str(reason)}
     if not certificate:
-        return solution.to_dict()
+        return _stored(solution)
     del settings["parameters"], settings["solver"]
     proof = certify(solution, **settings)
     evidence = {"certified_lower": proof.lower, "certificate": proof.text}
     if solution.best_possible is not None:
         evidence["certified_best_possible"] = proof.best_possible
-    return dict(proof.result.to_dict()) | evidence
+    return _stored(proof.result) | evidence
+
+
+def _stored(solution: Solution) -> dict[str, Any]:
+    """Without the account by whole items, which follows from the rest."""
+    derived = "ranking", "by_item", "unserved"
+    return {key: value for key, value in solution.to_dict().items() if key not in derived}

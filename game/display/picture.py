@@ -10,6 +10,7 @@ from game.errors import InputError
 from game.files.io.atomic_write import write_whole
 from game.graph import Graph
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.copies import to_pi
 from game.orders import to_labels, to_order
 from game.play.greedy import greedy
 from game.wording import printable, short
@@ -57,13 +58,11 @@ def draw_game(
         graph = graph.graph
     graph = as_graph(graph)
     _check_size(graph)
-    items, buyers = (
-        labels if order is None else to_labels(to_order(order, labels, name, side), labels)
-        for order, labels, name, side in (
-            (pi, graph.items, "π", "item"),
-            (sigma, graph.buyers, "σ", "buyer"),
-        )
-    )
+    items, buyers = graph.items, graph.buyers
+    if pi is not None:
+        items = to_labels(to_pi(graph, pi), items)
+    if sigma is not None:
+        buyers = to_labels(to_order(sigma, buyers, "σ", "buyer"), buyers)
     matching = None if sigma is None else greedy(graph, items, buyers)
     axes = ax or new_axes(_size(graph))
     left, right = ({label: -row for row, label in enumerate(side)} for side in (buyers, items))

@@ -1,4 +1,4 @@
-"""Random graphs whose smaller side can all be matched. The same seed gives the same graph."""
+"""Random graphs. The same seed gives the same graph."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -10,11 +10,14 @@ from game.errors import InputError
 from game.families.building import Edges, at_least, diagonal, square
 from game.graph import Graph, numbered
 from game.limits import check_size
+from game.market.copies import copied_graph
 
 # The deviations of the logarithms of `skewed`'s weights, near those of film ratings.
 _BUYER_SPREAD, _ITEM_SPREAD = 0.9, 1.5
 # For more than this part of the items, drawing until enough differ is the slower way.
 _MANY_DRAWS = 0.1
+# The spread of the log of a course's popularity, and the range of its size against the mean.
+_COURSE_SPREAD, _COURSE_SIZES = 0.6, (0.7, 1.3)
 
 
 def planted(*, n: int, d: float = 2, seed: int = 0) -> Graph:
@@ -81,6 +84,31 @@ def skewed(*, n: int, buyers: int | None = None, d: float = 3, seed: int = 0) ->
     wanted = _distinct_draws(popularity / popularity.sum(), degrees, rng)
     columns = [*chain.from_iterable(wanted), *rng.permutation(n)[:matched]]
     return Graph.from_indices(numbered(buyers), numbered(n), rows, columns)
+
+
+def seats(
+    *, students: int = 300, courses: int = 25, choices: int = 3, spare: float = 0.03, seed: int = 0
+) -> Graph:
+    """Students who each choose some courses, of uneven popularity. The seats are the copies.
+
+    Each course has a log-normal weight, by which the students draw their choices. The courses'
+    sizes vary, whatever their popularity, and add up to the students and a `spare` part more.
+    """
+    at_least(1, students=students, courses=courses, choices=choices)
+    at_least(0, spare=spare)
+    if choices > courses:
+        raise InputError(f"choices must be at most courses = {courses}, not {choices}")
+    check_size(students + courses, students * choices)
+    total = max(courses, round(min(students * (1 + spare), 1e30)))
+    check_size(students + total, 0)
+    rng = _generator(seed)
+    popularity = rng.lognormal(sigma=_COURSE_SPREAD, size=courses)
+    sizes = rng.uniform(*_COURSE_SIZES, size=courses)
+    copies = 1 + rng.multinomial(total - courses, sizes / sizes.sum())
+    wanted = _distinct_draws(popularity / popularity.sum(), [choices] * students, rng)
+    rows, columns = np.repeat(np.arange(students), choices), list(chain.from_iterable(wanted))
+    graph = Graph.from_indices(numbered(students), numbered(courses), rows, columns)
+    return copied_graph(graph, copies.tolist())
 
 
 def _distinct_draws(

@@ -39,6 +39,7 @@ FAMILIES = Registry[Graph](
         "regular": random_graphs.regular,
         "hamiltonian": random_graphs.hamiltonian,
         "skewed": random_graphs.skewed,
+        "seats": random_graphs.seats,
     },
     pluggable=True,
 )

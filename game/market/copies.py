@@ -5,7 +5,7 @@ choices in memory, so those edges are made only for a method that asks for them.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import chain, count, pairwise
 from typing import Any, NamedTuple
@@ -17,7 +17,7 @@ from game.errors import InputError
 from game.graph import Graph
 from game.limits import MAX_EDGES, check_size
 from game.market.flow import assign
-from game.orders import to_labels
+from game.orders import to_labels, to_order
 
 # Up to so many copies of the mean item, a matching of the copies is quicker than a flow.
 _FEW_COPIES = 3
@@ -159,3 +159,25 @@ def _labels(items: Sequence[str], counts: Sequence[int]) -> list[str]:
         if len(set(labels)) == len(labels):
             break
     return labels
+
+
+def copies_by_label(graph: Graph) -> dict[str, tuple[str, ...]]:
+    """The labels of each item's copies, by its own label. Empty if no copies were asked for."""
+    if not isinstance(graph, CopiedGraph):
+        return {}
+    spans = pairwise([0, *np.cumsum(graph.stock.copies).tolist()])
+    return {
+        kind: graph.items[a:b] for kind, (a, b) in zip(graph.stock.kinds.items, spans, strict=True)
+    }
+
+
+def to_pi(graph: Graph, pi: Iterable[object], name: str = "π") -> Ints:
+    """The indices of an order of the items, in which an item's own label stands for its copies."""
+    groups = copies_by_label(graph)
+    if groups and isinstance(pi, Iterable) and not isinstance(pi, str | set | frozenset):
+        exact = set(graph.items)  # One item's own label may be that of another's copy.
+        labels = [str(label) for label in pi]
+        if sorted(labels) == sorted(groups):
+            exact.clear()
+        pi = chain.from_iterable([x] if x in exact else groups.get(x, [x]) for x in labels)
+    return to_order(pi, graph.items, name, "item")

@@ -94,8 +94,12 @@ class Valuations:
     def __hash__(self) -> int:
         return hash((self.graph, self.unit))
 
+    def _sizes(self) -> str:
+        edges = self.graph.edge_count
+        return f"{len(self.buyers):,} buyers, {len(self.items):,} items, {edges:,} values"
+
     def __repr__(self) -> str:
-        return f"<Valuations: {sizes(self)}>"
+        return f"<Valuations: {self._sizes()}>"
 
     def _repr_html_(self) -> str:
         fields = [("market", describe_market(self))]
@@ -109,22 +113,9 @@ def assignment_of(valuations: Valuations) -> Assignment:
     return valuations._best
 
 
-def top_values(valuations: Valuations) -> list[Fraction]:
-    """The most that anyone would pay for each item."""
-    tops = [0] * len(valuations.items)
-    for row in valuations.rows:
-        for item, value in row.items():
-            tops[item] = max(tops[item], value)
-    return [top * valuations.unit for top in tops]
-
-
-def sizes(valuations: Valuations) -> str:
-    graph = valuations.graph
-    return f"{len(graph.buyers):,} buyers, {len(graph.items):,} items, {graph.edge_count:,} values"
-
-
 def describe_market(valuations: Valuations) -> str:
-    return f"{sizes(valuations)}; the best matching is worth {amount_text(valuations.max_welfare)}"
+    best = amount_text(valuations.max_welfare)
+    return f"{valuations._sizes()}; the best matching is worth {best}"
 
 
 def _by_pair(values: Iterable[tuple[Any, Any, Any]]) -> dict[tuple[str, str], Fraction]:
@@ -146,10 +137,14 @@ def _common_unit(amounts: dict[tuple[str, str], Fraction]) -> Fraction:
         denominator = math.lcm(denominator, amount.denominator)
         total += amount
         if total * denominator > MOST_UNITS * numerator:
-            finest = max(amounts, key=lambda pair: (amounts[pair].denominator, amounts[pair]))
-            raise InputError(
-                "the values are too fine for the solver's integers: they add up to over 10^15 "
-                "times their common unit; round them to fewer digits, starting with "
-                f"{short(amount_text(amounts[finest]))} for {finest[1]!r} to {finest[0]!r}"
-            )
+            raise too_fine(amounts)
     return Fraction(numerator or 1, denominator)
+
+
+def too_fine(amounts: dict[tuple[str, str], Fraction]) -> InputError:
+    finest = max(amounts, key=lambda pair: (amounts[pair].denominator, amounts[pair]))
+    return InputError(
+        "the values are too fine for the solver's integers: they add up to over 10^15 "
+        "times their common unit; round them to fewer digits, starting with "
+        f"{short(amount_text(amounts[finest]))} for {finest[1]!r} to {finest[0]!r}"
+    )

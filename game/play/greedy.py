@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from game.compiled.arrays import NOBODY
 from game.errors import unknown_name
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.copies import to_pi
 from game.orders import to_order
 
 
@@ -26,7 +27,7 @@ def greedy(
     from game.matching import greedy_matching
 
     graph = as_graph(graph)
-    items = to_order(pi, graph.items, "π", "item")
+    items = to_pi(graph, pi)
     buyers = to_order(sigma, graph.buyers, "σ", "buyer")
     if arriving == "buyers":
         pairs = zip(buyers, purchases(graph, items, buyers)[buyers], strict=True)

@@ -1,6 +1,6 @@
 """The game as a market (Section 1.3 of the paper): each buyer values a wanted item at 1."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +8,8 @@ from game.compiled.arrays import NOBODY
 from game.errors import InputError
 from game.graph import Graph
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.by_item import whole_ranking
+from game.market.copies import to_pi
 from game.orders import to_order
 
 # Given an item and the buyers still present who want it, names the one who gets it.
@@ -27,6 +29,12 @@ def price_list(pi: Iterable[object]) -> dict[str, Decimal]:
         item: Decimal(place * 10**digits // (len(items) + 1)).scaleb(-digits)
         for place, item in enumerate(items, 1)
     }
+
+
+def prices_by_item(graph: Graph, pi: Sequence[str]) -> dict[str, Decimal] | None:
+    """One price for each whole item, or None if π parts an item's copies."""
+    ranking = whole_ranking(graph, pi)
+    return None if ranking is None else price_list(ranking)
 
 
 def shop(graph: GraphLike, prices: Mapping[str, Any], sigma: Iterable[object]) -> dict[str, str]:
@@ -61,7 +69,7 @@ def offer_blindfolded(graph: GraphLike, pi: Iterable[object], pick: Pick) -> dic
     """
     graph = as_graph(graph)
     sales: dict[str, str] = {}
-    for item in to_order(pi, graph.items, "π", "item"):
+    for item in to_pi(graph, pi):
         _offer(graph, item, pick, sales)
     return sales
 

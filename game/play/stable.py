@@ -11,6 +11,7 @@ import numpy as np
 from game.compiled.arrays import positions
 from game.errors import InputError
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.copies import to_pi
 from game.orders import to_indices, to_order
 
 
@@ -26,7 +27,7 @@ def blocking_pairs(
     [('ann', 'tea')]
     """
     graph = as_graph(graph)
-    item_rank = positions(to_order(pi, graph.items, "π", "item"))
+    item_rank = positions(to_pi(graph, pi))
     buyer_rank = positions(to_order(sigma, graph.buyers, "σ", "buyer"))
     buyers = to_indices(matching.keys(), graph.buyers, "the matching", "buyer")
     items = to_indices(matching.values(), graph.items, "the matching", "item")
@@ -53,7 +54,7 @@ def stable_matching(
     {'ann': 'tea'}
     """
     graph = as_graph(graph)
-    item_rank = positions(to_order(pi, graph.items, "π", "item")).tolist()
+    item_rank = positions(to_pi(graph, pi)).tolist()
     buyer_rank = positions(to_order(sigma, graph.buyers, "σ", "buyer")).tolist()
     untried = [sorted(row, key=item_rank.__getitem__, reverse=True) for row in graph.wants.lists()]
     holder: dict[int, int] = {}

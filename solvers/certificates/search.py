@@ -12,7 +12,7 @@ from solvers.certificates import time_estimates
 from solvers.min_player.branch_and_cut.schedule import branch_and_cut
 from solvers.min_player.branch_and_cut.tree import Step, Tree
 from solvers.min_player.decomposition import Decomposition
-from solvers.min_player.instance import Component
+from solvers.min_player.instance import Component, most_dead
 
 # The search stops at this many multipliers: about 80 MB of JSON, and 1 GB to check.
 MOST_MULTIPLIERS = 25_000_000
@@ -41,9 +41,10 @@ def search_evidence(whole: Decomposition, goal: int) -> dict[str, Any]:
     components = [
         {"items": reduction.items[reduction.span(index)], **_proof(trees[component])}
         for index, component in whole.components.items()
-        if component.bound < component.instance.killable.sum()
+        if component.bound < most_dead(component.instance)
     ]
-    return {
+    runs = {} if whole.merged is None else {"runs": whole.merged.copies}
+    return runs | {
         "safe": [[item, buyers] for item, buyers in enumerate(reduction.crowded.lists()) if buyers],
         "kept": reduction.kept,
         "parts": components,

@@ -7,7 +7,9 @@ from solvers.max_player.optimal.optimum import Optimum
 def what_is_proved(proof: Certificate) -> str:
     """What the certificate proves, and which bounds of its result it falls short of."""
     result = proof.result
-    best = result.upper if isinstance(result, Optimum) else result.best_possible
+    best = result.best_possible if not isinstance(result, Optimum) else result.upper
+    if isinstance(result, Optimum) and result.together:
+        best = None  # Its bound is on rankings alone, for which the checker has no rule.
     if proof.lower == proof.upper:
         text = f"that π's value is exactly {proof.lower:,}"
     else:
@@ -23,4 +25,6 @@ def what_is_proved(proof: Certificate) -> str:
         text += f"; the bound {unproved[0]:,} rests on the solver alone"
     elif unproved:
         text += f"; the bounds {stated:,} and {best:,} rest on the solver alone"
+    if isinstance(result, Optimum) and result.together:
+        text += "; the bound on other rankings rests on the solver alone"
     return text

@@ -164,6 +164,8 @@ def _document(graph: Graph, pi: Ints, value: _Value, ceiling: Ceiling) -> dict[s
     if ceiling.bound < graph.max_matching:
         claim["best_possible"] = ceiling.bound
         document |= {"version": 2, "ceiling": ceiling.evidence(positions(pi))}
+    if "runs" in document.get("search", ()):
+        document["version"] = 3
     return document
 
 

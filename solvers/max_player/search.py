@@ -8,17 +8,22 @@ from game.compiled.arrays import Ints, frozen, positions
 from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
+from game.market.copies import stock_of
 from solvers.max_player.annealing import anneal, sweep_work
 from solvers.max_player.choice import Choice
+from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.paper import paper
 from solvers.max_player.peel import peel, peel_along
-from solvers.max_player.simple import degree, given
+from solvers.max_player.ranking_climb import RankingClimb
+from solvers.max_player.simple import degree, demand, given
 from solvers.min_player.adversary import worst_case
 from solvers.min_player.dead_sets import Attack, replay
 from solvers.runtime.budget import Budget
 
 # Rounds without a gain after which the search ends. More find a better order now and then.
 PATIENCE = 8
+# The strategies whose orders it starts from.
+STARTS = ("demand", "peel", "degree", "paper", "given")
 # After this part of the time, no more cheap orders are judged. On huge graphs annealing gains more.
 _STARTING_SHARE = 0.25
 # Steps of annealing in a second, on the low side, to fit a round into the time that is left.
@@ -37,30 +42,57 @@ _JUDGING_SHARE, _MOST_JUDGING_SECONDS = 0.1, 5
 _REMEMBERED = 8
 # How often a move takes a dead item's rival back, and not the dead item forward.
 _RIVAL_MOVES = 0.5
+# Whole items are moved once the mean item has this many copies. A climb gets this part of the time.
+_MANY_COPIES, _RANKING_SHARE = 2, 0.25
+# With many copies, single ones are moved only up to this many edges. Beyond, it has never gained.
+_MOST_EDGES_FOR_SINGLES = 3000
+# With many copies, the paper's order and the peeled one take too long beyond this many edges.
+_MOST_EDGES_FOR_PEELING = 1_000_000
+# The part of the time left that is kept for the orders whose judgement was cut short, the part of
+# that for each, and its most seconds.
+_APPEAL_SHARE, _SHARE_PER_APPEAL, _APPEAL_SECONDS = 0.25, 0.7, 20
 
 
 def search(graph: Graph, budget: Budget, *, patience: int = PATIENCE) -> Choice:
     """Improve the best cheap order by annealing and by moves against the adversary's dead sets.
 
-    It stops at the time limit, or after `patience` rounds without a gain.
+    It moves items with copies as a whole too. It stops at the time limit, or after `patience`
+    rounds without a gain.
     """
+    return Search(graph, budget).run(_checked(patience))
+
+
+def search_together(graph: Graph, budget: Budget, *, patience: int = PATIENCE) -> Choice:
+    return Search(graph, budget, together=True).run(_checked(patience))
+
+
+def _checked(patience: int) -> int:
     if patience < 0:
         raise InputError(f"search: patience must be at least 0, not {patience}")
-    return Search(graph, budget).run(patience)
+    return patience
 
 
 class Search:
-    """Starts from the paper's order and the peeled one. Another thread may read `best` while it
-    runs, and lower the `ceiling` at which it stops.
+    """Starts from the cheap orders, or with `together` from those that keep copies side by side.
+
+    Another thread may read `best` while it runs, and lower the `ceiling` at which it stops.
     """
 
-    def __init__(self, graph: Graph, budget: Budget) -> None:
+    def __init__(self, graph: Graph, budget: Budget, together: bool = False) -> None:
         self.graph, self.budget, self.ceiling = graph, budget, graph.max_matching
-        self.best = self._published = paper(graph, budget)
-        self.peeled: Choice | None = None  # None if there was no time for it.
+        self._stock, self._together = stock_of(graph), together
+        self._many_copies = len(graph.items) >= _MANY_COPIES * len(self._stock.copies) > 0
         self._rng = np.random.default_rng([budget.seed, 2])
+        self.peeled: Choice | None = None  # None if there was no time for it.
+        self._published: Choice | None = None
         # No step can stop at once. Peeling shows about how long one takes.
         self._step_seconds = 0.0
+        # The orders whose judgement was cut short, each after the most that it can be worth.
+        self._unsettled: list[tuple[int, Choice]] = []
+        if together or (self._many_copies and graph.edge_count > _MOST_EDGES_FOR_PEELING):
+            self.best = Choice(demand(graph, budget).pi, *trivial_guarantee(graph))
+            return
+        self.best = self._published = paper(graph, budget)
         if not budget.expired():
             began = clock()
             self._keep(peeled := peel(graph, budget))
@@ -70,11 +102,64 @@ class Search:
             self.ceiling -= 1  # No π is perfect (Lemma 5.2).
 
     def run(self, patience: int = PATIENCE) -> Choice:
-        graph, budget = self.graph, self.budget.less(self._step_seconds)
-        self.budget, starting = budget, budget.share(_STARTING_SHARE)
-        for start in (self.peeled, self._published, degree(graph, budget), given(graph, budget)):
-            if start is not None and not self._finished() and not starting.expired():
-                self._judge(start)
+        whole = self.budget = self.budget.less(self._step_seconds)
+        self._judge_starts()
+        if self._unsettled:
+            self.budget = whole.share(1 - _APPEAL_SHARE)
+        if self._many_copies or self._together:
+            self._move_whole_items(patience)
+        too_large = self._many_copies and self.graph.edge_count > _MOST_EDGES_FOR_SINGLES
+        if not (self._together or too_large):
+            self._move_single_items(patience)
+        self.budget = whole
+        self._hear_appeals()
+        return self.best
+
+    def _judge_starts(self) -> None:
+        """Each gets its part of the time. One that cannot beat the best is dismissed at once."""
+        graph, budget = self.graph, self.budget
+        cheap = [self.peeled, degree(graph, budget), self._published, given(graph, budget)]
+        if self._stock.has_copies:
+            cheap.insert(0, demand(graph, budget))
+        starts = [start for start in cheap if start is not None and self._is_allowed(start)]
+        starting = budget.share(_STARTING_SHARE)
+        for done, start in enumerate(starts):
+            if not self._finished() and not starting.expired():
+                self._contend(start, starting.share(1 / (len(starts) - done)))
+
+    def _is_allowed(self, choice: Choice) -> bool:
+        return not self._together or self._stock.ranking(choice.pi) is not None
+
+    def _contend(self, choice: Choice, budget: Budget) -> None:
+        attack = self._judge(choice, budget, enough=self.best.guarantee)
+        if attack.upper > self.best.guarantee:
+            self._unsettled.append((attack.upper, choice))
+
+    def _hear_appeals(self) -> None:
+        """Judge again, with more time, the orders that may still be better than the best."""
+        for most, choice in sorted(self._unsettled, key=lambda entry: -entry[0]):
+            if most > self.best.guarantee and not self._finished():
+                self._judge(
+                    choice,
+                    self.budget.share(_SHARE_PER_APPEAL),
+                    self.best.guarantee,
+                    _APPEAL_SECONDS,
+                )
+
+    def _move_whole_items(self, patience: int) -> None:
+        stock, climb = self._stock, RankingClimb(self._stock, self.budget.seed)
+        ranking = stock.ranking(demand(self.graph, self.budget).pi)
+        assert ranking is not None
+        idle, fewest_dead = 0, len(self.graph.items) - self.ceiling
+        while idle < patience and not self._finished():
+            before, former = self.best.guarantee, ranking
+            ranking = climb.run(ranking, self.budget.share(_RANKING_SHARE), fewest_dead)
+            if ranking is not former:
+                self._contend(Choice(stock.together(ranking)), self.budget.share(_JUDGING_SHARE))
+            idle = 0 if self.best.guarantee > before else idle + 1
+
+    def _move_single_items(self, patience: int) -> None:
+        graph, budget = self.graph, self.budget
         sweeps, idle = len(graph.items), 0
         while idle < patience and not self._finished():
             before = self.best.guarantee
@@ -87,7 +172,6 @@ class Search:
                     self._climb(start, budget.share(_CLIMBING_SHARE))
             idle = 0 if self.best.guarantee > before else idle + 1
             sweeps = min(2 * sweeps, _MOST_SWEEPS_PER_PAIR * len(graph.items) ** 2)
-        return self.best
 
     def _finished(self) -> bool:
         return self.best.guarantee >= self.ceiling or self.budget.expired()
@@ -97,17 +181,19 @@ class Search:
             self.best = Choice(choice.pi, choice.guarantee, choice.basis)
         self.budget.report("best π", self.best.guarantee, self.ceiling)
 
-    def _judge(self, choice: Choice) -> Attack:
+    def _judge(
+        self, choice: Choice, budget: Budget, enough: int = 0, most: float = _MOST_JUDGING_SECONDS
+    ) -> Attack:
         self._keep(choice)
-        allowance = self.budget.share(_JUDGING_SHARE, most=_MOST_JUDGING_SECONDS).silent()
-        attack = worst_case(self.graph, choice.pi, allowance, known_bound=choice.guarantee)
+        allowance = budget.share(1, most).silent()
+        attack = worst_case(self.graph, choice.pi, allowance, "auto", choice.guarantee, enough)
         self._keep(Choice(choice.pi, attack.lower, "the adversary's bound"))
         return attack
 
     def _climb(self, start: Choice, budget: Budget) -> None:
         """Move a dead item forward, or one of its rivals back, and keep any order no worse."""
         graph, rng = self.graph, self._rng
-        pi, attack = start.pi, self._judge(start)
+        pi, attack = start.pi, self._judge(start, self.budget.share(_JUDGING_SHARE))
         known = deque([attack.sigma], maxlen=_REMEMBERED)
         tries = 0
         while tries < _TRIES_PER_ITEM * len(pi) and len(attack.dead):
@@ -126,7 +212,7 @@ class Search:
             refuted = any(_sold(graph, choice.pi, sigma) < attack.lower for sigma in known)
             if refuted or self._finished():
                 continue
-            answer = self._judge(choice)
+            answer = self._judge(choice, self.budget.share(_JUDGING_SHARE))
             known.appendleft(answer.sigma)
             if answer.lower > attack.lower:
                 tries = 0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from game.compiled.arrays import frozen
+from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
 from game.market.copies import item_degrees, stock_of
 from solvers.max_player.choice import Choice
@@ -16,9 +16,17 @@ def given(graph: Graph, budget: Budget) -> Choice:
 
 def random(graph: Graph, budget: Budget) -> Choice:
     """A uniformly random order, drawn from the seed (Section 4)."""
+    return Choice(_shuffled(len(graph.items), budget))
+
+
+def random_together(graph: Graph, budget: Budget) -> Choice:
+    stock = stock_of(graph)
+    return Choice(stock.together(_shuffled(len(stock.copies), budget)))
+
+
+def _shuffled(count: int, budget: Budget) -> Ints:
     # A stream of its own, or π would repeat a permutation of a family with the same seed.
-    rng = np.random.default_rng([budget.seed, 1])
-    return Choice(frozen(rng.permutation(len(graph.items))))
+    return frozen(np.random.default_rng([budget.seed, 1]).permutation(count))
 
 
 def degree(graph: Graph, budget: Budget) -> Choice:

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
-from game.compiled.arrays import is_permutation
+import numpy as np
+
+from game.compiled.arrays import Ints, frozen, is_permutation, positions
 from game.errors import InputError
 from game.extension.registry import Registry, arguments_for
 from game.graph import Graph
-from game.orders import to_order
+from game.market.copies import TooManyEdges, stock_of, to_pi
 from solvers.max_player import hamiltonian, iterative, paper, peel, search, simple, topological
-from solvers.max_player.choice import Choice
+from solvers.max_player.choice import Choice, NotApplicable
 from solvers.max_player.guarantees import trivial_guarantee
 from solvers.max_player.optimal import optimum
 from solvers.max_player.user_strategy import OwnStrategy
@@ -38,6 +40,12 @@ STRATEGIES = Registry[Choice](
     },
     pluggable=True,
 )
+# What these do when copies must stay together. Any other strategy's order is gathered afterwards.
+_TOGETHER: dict[str, Callable[..., Choice]] = {
+    "random": simple.random_together,
+    "search": search.search_together,
+    "optimal": optimum.strategy_together,
+}
 
 
 def strategy(function: Function) -> Function:
@@ -59,34 +67,53 @@ def strategy(function: Function) -> Function:
 
 
 def resolve(
-    graph: Graph, pi: Pi, parameters: Mapping[str, Any] | None = None
+    graph: Graph, pi: Pi, parameters: Mapping[str, Any] | None = None, together: bool = False
 ) -> tuple[str, Callable[[Budget], Choice]]:
     """Check `pi`. Returns its name, "custom" for a list of labels, and the call that chooses."""
     function: Callable[..., Choice]
+    together = together and stock_of(graph).has_copies
     if isinstance(pi, str):
         name, arguments = STRATEGIES.parse(pi, parameters)
-        function = STRATEGIES[name]
+        function = _TOGETHER[name] if together and name in _TOGETHER else STRATEGIES[name]
     elif callable(pi):
         function = own = OwnStrategy(pi)
         name, arguments = own.name, arguments_for(own.name, own, parameters)
     elif parameters:
         raise InputError("parameters belong to a strategy, not to a list of items")
     else:
-        listed = Choice(to_order(pi, graph.items, "π", "item"))
+        listed = Choice(to_pi(graph, pi))
+        if together and stock_of(graph).ranking(listed.pi) is None:
+            raise InputError("this π parts an item's copies; list whole items, or drop --together")
         return "custom", lambda _: listed
     return name, lambda budget: function(graph, budget, **arguments)
 
 
 def choose(
-    graph: Graph, pi: Pi, budget: Budget, parameters: Mapping[str, Any] | None = None
+    graph: Graph,
+    pi: Pi,
+    budget: Budget,
+    parameters: Mapping[str, Any] | None = None,
+    together: bool = False,
 ) -> tuple[str, Choice]:
     """The name and the choice of `pi`. The guarantee is never below the trivial one."""
-    name, call = resolve(graph, pi, parameters)
-    choice = call(budget)
+    name, call = resolve(graph, pi, parameters, together)
+    try:
+        choice = call(budget)
+    except TooManyEdges as error:
+        raise NotApplicable(f"{name}: {error}") from None
     # Kernels trust their indices, so anything else would be solved as if it were an order.
     if not is_permutation(choice.pi, len(graph.items)):
         raise InputError(f"strategy {name} did not rank each item once")
+    if together and stock_of(graph).ranking(choice.pi) is None:
+        choice = Choice(_gathered(graph, choice.pi))  # What was proved was about the other order.
     known_bound, basis = trivial_guarantee(graph)
     if known_bound > choice.guarantee or not choice.basis:
         choice = Choice(choice.pi, known_bound, basis, choice.details)
     return name, choice
+
+
+def _gathered(graph: Graph, pi: Ints) -> Ints:
+    """Whole items, ranked by the mean place of their copies in π."""
+    stock = stock_of(graph)
+    mean_place = np.bincount(stock.kind_of, positions(pi)) / stock.copies
+    return stock.together(frozen(np.argsort(mean_place, kind="stable")))

@@ -7,7 +7,7 @@ from typing import Any
 from game.errors import InputError
 from game.extension.plugins import OwnFunction
 from game.graph import Graph
-from game.orders import to_order
+from game.market.copies import to_pi
 from solvers.max_player.choice import Choice
 from solvers.runtime.budget import Budget
 
@@ -37,4 +37,4 @@ class OwnStrategy(OwnFunction):
                 )
             # A generator runs only now, and might never end.
             labels = [str(label) for label in islice(answer, len(graph.items) + 1)]
-        return Choice(to_order(labels, graph.items, f"the order of strategy {self.name}", "item"))
+        return Choice(to_pi(graph, labels, f"the order of strategy {self.name}"))

@@ -26,9 +26,17 @@ def check_solver(solver: str, graph: Graph) -> None:
 
 
 def worst_case(
-    graph: Graph, pi: Ints, budget: Budget, solver: str = "auto", known_bound: int = 0
+    graph: Graph,
+    pi: Ints,
+    budget: Budget,
+    solver: str = "auto",
+    known_bound: int = 0,
+    enough: int = 0,
 ) -> Attack:
-    """The best σ found within the budget. `known_bound` is a lower bound that is already proved."""
+    """The best σ found within the budget. `known_bound` is a lower bound that is already proved.
+
+    The search ends early with a σ that sells no more than `enough`.
+    """
     n = len(pi)
     # On a small game, the whole search usually costs less than the reductions would.
     small = max(n, len(graph.buyers)) <= bitset_search.MOST_A_SIDE
@@ -56,5 +64,5 @@ def worst_case(
             backend = import_module(f"solvers.min_player.mip.{solver}")  # Each is slow to load.
             backend.solve(component, whole.budget, whole.report)
 
-    whole.solve(method, n)
+    whole.solve(method, n, enough)
     return whole.attack()

@@ -41,7 +41,9 @@ class Decomposition:
         reduced = self.reduction.instance
         search = new_search(reduced, budget.seed)
         last_copies = pi[np.cumsum(plain.copies) - 1]
-        guide = None if hint is None else np.isin(last_copies[self.reduction.items], hint) * 1.0
+        guide = (
+            None if hint is None else np.isin(last_copies[self.reduction.items], hint).astype(float)
+        )
         search.grow(self.budget, guide, exact=hint is not None)
         self.components: dict[int, Component] = {}
         self._current = 0
@@ -52,13 +54,20 @@ class Decomposition:
         self.lower = self._sold - int(self._bounds.sum())
         self.upper = self._sold - search.size
 
-    def solve(self, method: Callable[[Component], Iterator[None]], goal: int) -> None:
-        """Give open components turns, smallest first, until `lower` reaches `goal` or `upper`."""
+    def solve(
+        self, method: Callable[[Component], Iterator[None]], goal: int, enough: int = 0
+    ) -> None:
+        """Give open components turns, smallest first, until `lower` reaches `goal` or `upper`.
+
+        They also end once `upper` is down to `enough`.
+        """
         gaps = self._bounds - self._sizes
         fresh = deque(np.argsort(gaps, kind="stable")[np.count_nonzero(gaps == 0) :].tolist())
         turns: deque[tuple[int, Iterator[None]]] = deque()
         while fresh or turns:
-            if self.budget.expired() or max(self.lower, self.known_bound) >= min(goal, self.upper):
+            if self.budget.expired() or self.upper <= enough:
+                return
+            if max(self.lower, self.known_bound) >= min(goal, self.upper):
                 return
             if fresh:
                 index = fresh.popleft()

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from game.inputs.graph_like import GraphLike, as_graph
-from game.orders import to_indices, to_labels, to_order
+from game.market.copies import to_pi
+from game.orders import to_indices, to_labels
 from solvers.min_player.dead_sets import killing_order
 
 
@@ -19,5 +20,5 @@ def unsafe_sigma(
     """
     graph = as_graph(graph)
     chosen = to_indices(items, graph.items, "the set", "item")
-    sigma = killing_order(graph, to_order(pi, graph.items, "π", "item"), chosen)
+    sigma = killing_order(graph, to_pi(graph, pi), chosen)
     return None if sigma is None else to_labels(sigma, graph.buyers)

@@ -13,7 +13,7 @@ from game.inputs.valuations_like import ValuationsLike, as_valuations
 from game.market.valuations import Valuations
 from solvers.play import STRATEGY_SHARE
 from solvers.runtime.budget import Budget, Progress
-from solvers.weighted.max_player.offers import Offer
+from solvers.weighted.max_player.offers import Offer, naming
 from solvers.weighted.max_player.rules import Pricing, resolve
 from solvers.weighted.min_player.adversary import Attack, check_solver, sales_of, worst_case
 from solvers.weighted.results import Comparison, Welfare
@@ -105,7 +105,7 @@ def _play(
 ) -> Welfare:
     began = clock()
     offer = rule(budget if solver == "auto" else budget.share(STRATEGY_SHARE))
-    outcome, lower, basis = _answer(valuations, offer, budget, solver)
+    outcome, lower, basis = _answer(valuations, offer, naming(offer.chosen or name, budget), solver)
     buyers, items, unit = valuations.buyers, valuations.items, valuations.unit
     return Welfare(
         valuations=valuations,

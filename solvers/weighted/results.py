@@ -6,7 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from game.market.amounts import amount_text
-from game.market.valuations import Valuations, describe_market, top_values
+from game.market.by_item import groups_of, own_labels, sales_by_item, unsold_fields
+from game.market.copied_values import CopiedValuations, top_values
+from game.market.valuations import Valuations, describe_market
 from game.wording import listing, percent
 
 
@@ -58,12 +60,35 @@ class Welfare:
         """The least welfare over the most (1 if that is 0), or None while the bounds differ."""
         return _ratio(self.upper, self.max_welfare) if self.optimal else None
 
+    @property
+    def by_item(self) -> dict[str, dict[str, Any]]:
+        """For each whole item: its `copies`, how many are `sold`, and their one `price` or None."""
+        sales = sales_by_item(self.valuations.graph, self.matching.values())
+        for item, copies in groups_of(self.valuations.graph).items():
+            first = self.prices[copies[0]]
+            same = all(self.prices[copy] is first or self.prices[copy] == first for copy in copies)
+            sales[item]["price"] = first if same else None
+        return sales
+
+    @property
+    def unserved(self) -> tuple[str, ...]:
+        """The buyers who get nothing under `sigma`."""
+        return tuple(buyer for buyer in self.valuations.buyers if buyer not in self.matching)
+
+    def _with_copies(self) -> dict[str, Any]:
+        if not isinstance(self.valuations, CopiedValuations):
+            return {}
+        by_item = self.by_item
+        for row in by_item.values():
+            row["price"] = None if row["price"] is None else amount_text(row["price"])
+        return {"by_item": by_item, "unserved": list(self.unserved)}
+
     def to_dict(self) -> dict[str, Any]:
         """The result as the command line writes it with `--json`."""
         ceiling = self.best_possible
         return market_counts(self.valuations) | {
             "rule": self.rule,
-            "prices": {item: amount_text(price) for item, price in self.prices.items()},
+            "prices": _price_texts(self.prices),
             "lower": amount_text(self.lower),
             "upper": amount_text(self.upper),
             "optimal": self.optimal,
@@ -74,6 +99,7 @@ class Welfare:
             "sigma": list(self.sigma),
             "matching": dict(self.matching),
             "seconds": self.seconds,
+            **self._with_copies(),
         }
 
     def __repr__(self) -> str:
@@ -107,13 +133,19 @@ def market_counts(valuations: Valuations) -> dict[str, Any]:
 
 def welfare_fields(result: Welfare) -> list[tuple[str, str]]:
     """The (name, text) lines that the command line and a notebook show."""
-    tags = [
-        f"{item} {amount_text(price)}{' (too dear for all)' if price > top else ''}"
-        for (item, price), top in zip(
-            result.prices.items(), top_values(result.valuations), strict=True
+    copied = isinstance(result.valuations, CopiedValuations)
+    own, tops = own_labels(result.valuations.graph), top_values(result.valuations)
+    top_of = dict(zip(result.valuations.items, tops, strict=True))
+    sales, tags = result.by_item, []
+    for item, copies in groups_of(result.valuations.graph).items():
+        one = sales[item]["price"]
+        prices = [result.prices[copy] for copy in copies] if one is None else [one]
+        span = " to ".join(map(amount_text, dict.fromkeys([min(prices), max(prices)])))
+        tags.append(
+            f"{item} {span}{' (too dear for all)' if min(prices) > top_of[copies[0]] else ''}"
         )
-    ]
-    turns = [f"{buyer} takes {result.matching.get(buyer, 'nothing')}" for buyer in result.sigma]
+    taken = {buyer: own[item] for buyer, item in result.matching.items()}
+    turns = [f"{buyer} takes {taken.get(buyer, 'nothing')}" for buyer in result.sigma]
     if result.optimal:
         worst = f"{_share(result)} in the worst case; no σ gives less, by {result.basis}"
     else:
@@ -124,7 +156,15 @@ def welfare_fields(result: Welfare) -> list[tuple[str, str]]:
         ("welfare", worst),
         *([("other prices", verdict)] if (verdict := _other_prices(result)) else []),
         ("worst σ" if result.optimal else "worst σ found", listing(turns, 8)),
+        *(unsold_fields(sales, result.unserved) if copied else []),
     ]
+
+
+def _price_texts(prices: Mapping[str, Fraction]) -> dict[str, str]:
+    """Copies mostly share their price, which is then worded once."""
+    texts = {id(price): price for price in prices.values()}
+    worded = {key: amount_text(price) for key, price in texts.items()}
+    return {item: worded[id(price)] for item, price in prices.items()}
 
 
 def comparison_table(results: Sequence[Welfare]) -> tuple[list[str], list[list[str]]]:

@@ -14,6 +14,7 @@ from experiments.cli.plugins import use_plugins
 from game.extension.registry import written_arguments
 from game.families.registry import FAMILIES
 from game.graph import Graph, counts, describe
+from game.market.copies import stock_of
 from game.wording import short
 
 
@@ -60,8 +61,9 @@ def _is_pi(word: str) -> bool:
     "--pi",
     multiple=True,
     metavar="NAME|LIST...",
-    help="Strategies, or orders such as 3,2,1.  [default: the quick strategies]",
+    help="Strategies, or orders such as 3,2,1.  [default: search, and the quick ones that apply]",
 )
+@options.together_option
 @click.option("--ceiling", is_flag=True, help="Add optimal, and show each row's distance from it.")
 @click.option(
     "--samples", type=click.IntRange(min=1), default=20, help="Orders drawn for random's mean."
@@ -77,12 +79,15 @@ def command(
     from solvers.comparison import QUICK_STRATEGIES, compare
     from solvers.standings import remark, standings_table
 
-    words = list(pi or QUICK_STRATEGIES)
+    with_copies = ["demand"] if stock_of(graph).has_copies else []
+    words = list(pi or [*QUICK_STRATEGIES, *with_copies, "search"])
     if ceiling and "optimal" not in map(str.lower, words):
         words.append("optimal")
     entries = [(word, load_pi(graph, word, None)) for word in words]
     named = [entry if isinstance(entry, str) else {short(word): entry} for word, entry in entries]
     rows, status = options.run_live(compare, graph, named, **settings)
+    if not pi:
+        rows = tuple(row for row in rows if row.samples or row.out_of_time)
     if as_json:
         say_json(counts(graph) | {"strategies": [row.to_dict() for row in rows]})
         return status

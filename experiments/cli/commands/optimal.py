@@ -9,11 +9,12 @@ from experiments.cli.certificates import answer, certificate_option
 from experiments.cli.inputs import graph_argument
 from experiments.cli.output import say_fields, say_json
 from game.graph import Graph, describe, share
-from game.wording import listing
+from game.market.by_item import pi_text
 
 
 @click.command("optimal")
 @graph_argument
+@options.together_option
 @certificate_option
 @options.budget_options
 @options.json_option
@@ -29,13 +30,14 @@ def command(graph: Graph, as_json: bool, **settings: Any) -> int:
         say_json(json)
         return status
     verdict = f"{best.ratio}" if best.optimal else "not settled"
+    what = "ranking" if best.together else "π"
     say_fields(
         [
             ("graph", describe(graph)),
-            ("best π" if best.optimal else "best π found", listing(best.pi, most=40)),
+            (f"best {what}{'' if best.optimal else ' found'}", pi_text(graph, best.pi, most=40)),
             ("lower bound", f"it guarantees {share(best.lower, graph)}"),
-            ("upper bound", f"no π guarantees more than {best.upper:,}"),
-            ("ρ[G]", f"{verdict}, in {best.seconds:.2f} s"),
+            ("upper bound", f"no {what} guarantees more than {best.upper:,}"),
+            ("ratio" if best.together else "ρ[G]", f"{verdict}, in {best.seconds:.2f} s"),
             *proved,
         ]
     )

@@ -14,6 +14,8 @@ from experiments.cli.output import notice, say, say_json, say_table
 from game.display.picture import check_drawable, write_picture
 from game.errors import unknown_name
 from game.graph import Graph, counts, share
+from game.market.by_item import own_labels, sales_by_item, whole_items
+from game.market.copies import CopiedGraph
 from game.orders import to_order
 from game.play.greedy import greedy
 from game.wording import listing
@@ -92,9 +94,12 @@ def _show(graph: Graph, pi: Sequence[str], sigma: Sequence[str], as_json: bool) 
     unsold = [item for item in pi if item not in sold]
     if as_json:
         outcome = {"matching": matching, "sold": len(sold), "unsold": unsold}
+        if isinstance(graph, CopiedGraph):
+            outcome["by_item"] = sales_by_item(graph, sold)
         say_json(counts(graph) | {"pi": pi, "sigma": sigma} | outcome)
         return
-    rank, wants = {item: place for place, item in enumerate(pi)}, graph.to_dict()
+    own, wants = own_labels(graph), whole_items(graph).to_dict()
+    rank = {own[item]: place for place, item in reversed(list(enumerate(pi)))}
     steps = (
         (
             step,

@@ -13,7 +13,8 @@ from experiments.cli.output import notice, say, say_json, say_table
 from game.files.io.saving import check_table_name, save_table
 from game.files.io.text import csv_text
 from game.graph import Graph, share
-from game.play.posted_prices import price_list
+from game.market.by_item import own_labels
+from game.play.posted_prices import price_list, prices_by_item
 
 
 @click.command("prices")
@@ -40,7 +41,10 @@ def command(
     if out is not None:
         check_table_name(out)
     solution, status = options.run_live(solve, graph, load_pi(graph, pi, pi_file), **settings)
-    prices = price_list(solution.pi)
+    prices = shown = price_list(solution.pi)
+    if (by_item := prices_by_item(graph, solution.pi)) is not None:
+        own = own_labels(graph)
+        prices, shown = {copy: by_item[own[copy]] for copy in solution.pi}, by_item
     rows: list[tuple[str, str | Decimal]] = [("item", "price"), *prices.items()]
     if out is not None:
         save_table(out, rows)
@@ -52,6 +56,6 @@ def command(
         click.echo(csv_text(rows), nl=False)
         notice(welfare)
     else:
-        say_table(["item", "price"], prices.items())
+        say_table(["item", "price"], shown.items())
         say(welfare)
     return status

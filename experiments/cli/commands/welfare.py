@@ -9,6 +9,7 @@ import click
 
 from experiments.cli import options
 from experiments.cli.inputs import load_graph, reading_options, take_reading
+from experiments.cli.item_table import say_priced_items
 from experiments.cli.output import notice, say, say_fields, say_json, say_table
 from experiments.cli.paths import reads
 from experiments.cli.plugins import plugin_option
@@ -16,7 +17,8 @@ from game.errors import InputError
 from game.files.io.atomic_write import write_whole
 from game.inputs.graph_like import names_file
 from game.market.amounts import DECIMAL_SIGNS, amount_text
-from game.market.valuations import Valuations, describe_market, top_values
+from game.market.copied_values import CopiedValuations, top_values
+from game.market.valuations import Valuations, describe_market
 
 if TYPE_CHECKING:
     from solvers import Welfare
@@ -31,8 +33,8 @@ _SIGN = click.Choice(list(DECIMAL_SIGNS))
     "rules",
     multiple=True,
     metavar="NAME",
-    help="half, walrasian, search, optimal, or a rule of your own. Several, as in half,optimal, "
-    "are compared.  [default: quick]",
+    help="auction, half, walrasian, search, optimal, or a rule of your own. Several, as in "
+    "half,optimal, are compared.  [default: quick]",
 )
 @click.option("--prices-file", metavar="FILE", help="Your own prices: an item and its price a row.")
 @click.option("--out", type=options.OutputFile(), help="Write the prices to this file, as CSV.")
@@ -95,6 +97,8 @@ def command(
         _warn_if_unfinished(result)
     else:
         say_fields(welfare_fields(result))
+        if isinstance(valuations, CopiedValuations):
+            say_priced_items(result)
     if out is not None:
         write_whole(out, prices_bytes(result.prices))
     return status

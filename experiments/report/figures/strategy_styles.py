@@ -14,6 +14,7 @@ _BUILT_IN = {
     "peel": ("#009E73", "D"),
     "random": ("#E69F00", "^"),
     "degree": ("#CC79A7", "v"),
+    "demand": ("#AA4499", "D"),
     "iterative": ("#56B4E9", "P"),
     "optimal": ("#000000", "*"),
     "given": ("#888888", "X"),

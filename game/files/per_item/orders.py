@@ -5,7 +5,8 @@ import json
 import os
 import re
 from collections.abc import Iterable, Sequence
-from itertools import repeat
+from contextlib import suppress
+from itertools import chain, repeat
 from unicodedata import normalize
 
 from game.errors import InputError, Notify
@@ -15,6 +16,8 @@ from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
 from game.files.io.text import escaped, unescaped
 from game.files.io.workbook import is_workbook, sheet_rows
+from game.graph import Graph
+from game.market.copies import copies_by_label
 from game.wording import and_more
 
 _Rows = list[tuple[int, list[str]]]
@@ -38,15 +41,45 @@ def read_order(
     ['jam', 'tea']
     """
     with opened(source, encoding, notify) as file:
-        # A file and a graph may spell an accent as one character or as two.
-        known = {normalize(form, label): label for form in ("NFD", "NFC") for label in labels}
-        known.update(zip(labels, labels, strict=True))
-        cells = _cells(file, known)
-        if len(cells) != len(labels) or any(cell not in known for _, cell in cells):
-            from game.files.per_item import order_tables  # It loads the readers of tables.
+        return _order_in(file, labels)
 
-            cells = order_tables.cells(file, known) or cells
-        return _checked(cells, known, labels)
+
+def read_pi(
+    source: Readable, graph: Graph, *, encoding: str | None = None, notify: Notify | None = None
+) -> list[str]:
+    """As `read_order`, but an item's own label may stand for all of its copies."""
+    with opened(source, encoding, notify) as file:
+        groups = copies_by_label(graph)
+        if not groups:
+            return _order_in(file, graph.items)
+        # Decoding comes first, so that its notes stay when those of a failed try go.
+        earlier = list(file.notes) if is_workbook(file) or file.text else []
+        known = _spellings([*groups, *graph.items])
+        named = {known.get(cell) for _, cell in _cells(file, known)}
+        mixed = ([kind] if named.isdisjoint(copies) else copies for kind, copies in groups.items())
+        # A table's cells may not show the mixture. If all fail, its error is the one that helps.
+        for labels in (graph.items, list(groups)):
+            file.notes[:] = earlier
+            with suppress(InputError):
+                return _order_in(file, labels)
+        file.notes[:] = earlier
+        return _order_in(file, list(chain.from_iterable(mixed)))
+
+
+def _order_in(file: Source, labels: Sequence[str]) -> list[str]:
+    known = _spellings(labels)
+    cells = _cells(file, known)
+    if len(cells) != len(labels) or any(cell not in known for _, cell in cells):
+        from game.files.per_item import order_tables  # It loads the readers of tables.
+
+        cells = order_tables.cells(file, known) or cells
+    return _checked(cells, known, labels)
+
+
+def _spellings(labels: Sequence[str]) -> dict[str, str]:
+    """A file and a graph may spell an accent as one character or as two."""
+    known = {normalize(form, label): label for form in ("NFD", "NFC") for label in labels}
+    return known | {label: label for label in labels}
 
 
 def write_order(order: Iterable[str], path: str | os.PathLike[str]) -> None:

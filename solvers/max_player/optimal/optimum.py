@@ -7,8 +7,10 @@ from typing import Any
 from game.compiled.jit import clock
 from game.graph import Graph, counts
 from game.inputs.graph_like import GraphLike, as_graph
+from game.market.copies import stock_of
 from game.orders import to_labels
 from solvers.max_player.choice import Choice
+from solvers.max_player.optimal.best_ranking import best_ranking
 from solvers.max_player.optimal.portfolio import Best, find_best
 from solvers.min_player.adversary import worst_case
 from solvers.results import Bounds
@@ -42,16 +44,25 @@ class Optimum(Bounds):
     upper: int
     seconds: float
     details: Mapping[str, Any] = field(default_factory=dict, compare=False)
+    together: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the command line writes it with `--json`."""
         orders = {"pi": list(self.pi), "sigma": list(self.sigma)}
-        return counts(self.graph) | orders | self._bounds() | {"seconds": self.seconds}
+        return (
+            counts(self.graph)
+            | orders
+            | self._bounds()
+            | {"seconds": self.seconds}
+            | self._with_copies()
+            | ({"together": True} if self.together else {})
+        )
 
 
 def optimal(
     graph: GraphLike,
     *,
+    together: bool = False,
     time_limit: float | None = None,
     seed: int = 0,
     threads: int = 1,
@@ -71,9 +82,11 @@ def optimal(
 
     def work() -> Optimum:
         began = clock()
-        size = market.edge_count + len(market.buyers) + len(market.items)
+        edges = stock_of(market).kinds.edge_count if together else market.edge_count
+        size = edges + len(market.buyers) + len(market.items)
         searching = budget.share(1 - _CHECKING_SHARE).less(_LEAST_CHECKING_SECONDS * size)
-        best = find_best(market, searching)
+        only_rankings = together and stock_of(market).has_copies
+        best = (_best_together if only_rankings else find_best)(market, searching)
         details = _details(market, best)
         # With no known bound, the adversary's own bound and σ then check the search.
         attack = worst_case(market, best.pi, budget.silent())
@@ -81,7 +94,7 @@ def optimal(
             raise RuntimeError("the adversary contradicts the best π's value; please report it")
         labels = to_labels(best.pi, market.items), to_labels(attack.sigma, market.buyers)
         lower = max(best.lower, attack.lower)
-        return Optimum(market, *labels, lower, best.upper, clock() - began, details)
+        return Optimum(market, *labels, lower, best.upper, clock() - began, details, only_rankings)
 
     return budget.run(work)
 
@@ -93,6 +106,19 @@ def strategy(graph: Graph, budget: Budget) -> Choice:
     basis = "exact search" if best.lower == best.upper else unfinished
     details = {"best_possible": best.upper} | _details(graph, best)
     return Choice(best.pi, best.lower, basis, details)
+
+
+def strategy_together(graph: Graph, budget: Budget) -> Choice:
+    """Its bound is not on every π, so it has a name of its own."""
+    best = _best_together(graph, budget)
+    unfinished = f"an unfinished search; a better ranking may get up to {best.upper:,}"
+    basis = "exact search among rankings" if best.lower == best.upper else unfinished
+    return Choice(best.pi, best.lower, basis, {"best_ranking": best.upper})
+
+
+def _best_together(graph: Graph, budget: Budget) -> Best:
+    best, ceiling = best_ranking(graph, budget)
+    return Best(best.pi, best.guarantee, ceiling, [])
 
 
 def _details(graph: Graph, best: Best) -> dict[str, Any]:

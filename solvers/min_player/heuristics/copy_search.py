@@ -11,6 +11,7 @@ import numpy as np
 
 from game.compiled.arrays import NOBODY, Flags, FlagTable, FloatBuffer, Ints, LongBuffer, frozen
 from game.compiled.jit import as_int, inner, kernel
+from game.limits import MAX_VERTICES
 from game.market.flow import WORK, Flow, repair, set_limit
 from solvers.min_player.heuristics.randomness import random_below
 from solvers.min_player.instance import Instance
@@ -77,7 +78,7 @@ class CopySearch:
 
     def consider(self, sets: Flags, enough: float = math.inf) -> int:
         """Size each row, and keep the best. Returns the first row that is `enough`, or NOBODY."""
-        return _consider(self._state, np.ascontiguousarray(sets), float(enough))
+        return _consider(self._state, sets.copy(), float(enough))
 
     def grow(self, budget: Budget, guide: FloatBuffer | None = None, exact: bool = False) -> None:
         """Start afresh from the last few items of π, or from those that lead in the `guide`.
@@ -95,7 +96,7 @@ class CopySearch:
         self._state.counters[_MOVES] = _MOVES_PER_ITEM * len(self._killable) // 2
         self._drop_sold_out()
 
-    def swap(self, budget: Budget, work: int, goal: int) -> None:
+    def swap(self, budget: Budget, work: int, goal: int = MAX_VERTICES) -> None:
         """Anneal for about `work` steps, or until the size reaches `goal`."""
         size = self.size
         while work > 0 and self.size < goal and len(self._killable) and not budget.expired():

@@ -1,13 +1,15 @@
 """The best prices of each connected market. Guarantees add up over them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
 
+from game.compiled.arrays import NOBODY
 from game.graph import Graph
+from game.market.copied_values import value_stock
 from game.market.valuations import Valuations, assignment_of
 from game.play.posted_prices import price_list
 from solvers.max_player.choice import NotApplicable
@@ -20,8 +22,6 @@ from solvers.weighted.min_player.menus import Menu, components
 
 # In one call of the search over regions, which cannot be interrupted: some hundredths of a second.
 _WORK_PER_CALL = 10_000_000
-# What `quick` spends on the whole market. It settles most markets of 7 buyers and 7 items.
-_QUICK_CALLS = 50
 # With more items and a single value, the search of the 0-1 game is the quicker.
 _FEW_ITEMS = 5
 
@@ -45,59 +45,60 @@ class _Component:
         return len(self.values) == 1 and (len(self.items) > _FEW_ITEMS or not self.fits)
 
 
-def quick(valuations: Valuations, budget: Budget) -> Offer:
-    """The better of walrasian and half, or optimal where that takes a moment. The default."""
-    start, attack = _better_simple(valuations, budget)
-    if not attack.closed:
-        return start
-    offer = _improved(valuations, start, attack, budget, _QUICK_CALLS)
-    if offer.prices == start.prices:
-        return offer
-    proved = offer.attack is not None and offer.attack.lower == offer.best_possible
-    return replace(offer, chosen="optimal" if proved else "")
-
-
 def optimal(valuations: Valuations, budget: Budget) -> Offer:
     """The best of all prices, or the best found at the time limit. For up to about 8 items."""
     most = assignment_of(valuations).welfare
     # Any loss at all in a large market is a reason to refuse, and is found at once.
     glance = judged(valuations, walrasian(valuations, budget), budget.share(0.25), most - 1)[1]
     _refuse_large(valuations, glance)
-    start, attack = _better_simple(valuations, budget.share(0.5))
+    start, attack = better_simple(valuations, budget.share(0.5))
     if _lossy_large(valuations, attack):  # `half` may win in all, and yet lose where it is large.
         start, attack = judged(valuations, walrasian(valuations, budget), budget.share(0.5))
     _refuse_large(valuations, attack)
     if not attack.closed:
         return replace(start, best_possible=most, chosen="")
-    return replace(_improved(valuations, start, attack, budget, math.inf), chosen="")
+    return replace(improved(valuations, start, attack, budget, math.inf), chosen="")
 
 
-def _better_simple(valuations: Valuations, budget: Budget) -> tuple[Offer, Attack]:
+def better_simple(valuations: Valuations, budget: Budget, enough: int = 0) -> tuple[Offer, Attack]:
+    """The better of `walrasian` and `half`. Either is dismissed once it gives only `enough`."""
     first = replace(walrasian(valuations, budget), chosen="walrasian")
-    first, attack = judged(valuations, first, budget.share(0.9))
+    first, attack = judged(valuations, first, budget.share(0.9), enough)
     if attack.lower == assignment_of(valuations).welfare:
         return first, attack
     second = replace(half(valuations, budget), chosen="half")
-    second, answer = judged(valuations, second, budget, enough=attack.lower)
+    second, answer = judged(valuations, second, budget, max(enough, attack.lower))
     return (second, answer) if answer.lower > attack.lower else (first, attack)
 
 
-def _components(valuations: Valuations, attack: Attack) -> Iterator[_Component]:
+def searchable_welfare(valuations: Valuations) -> int:
+    """What a best matching is worth in the components that are small enough to search."""
+    return sum(
+        one.upper for one in _components(valuations, assignment_of(valuations).lots) if one.fits
+    )
+
+
+def _components(valuations: Valuations, lots: list[int]) -> Iterator[_Component]:
     """Prices above 0 keep them apart, so a worst outcome is the worst in each."""
-    rows, best = valuations.rows, assignment_of(valuations).lots
+    (rows, kind_of, members), best = value_stock(valuations), assignment_of(valuations).lots
+
+    def worth(buyers: Iterable[int], lots: list[int]) -> int:
+        return sum(rows[b].get(kind_of[lots[b]], 0) for b in buyers if lots[b] != NOBODY)
+
     for group in components({buyer: Menu((tuple(row),)) for buyer, row in enumerate(rows) if row}):
+        kinds = {kind for buyer in group for kind in rows[buyer]}
         yield _Component(
             buyers=list(group),
-            items=sorted({item for buyer in group for item in rows[buyer]}),
+            items=sorted(item for kind in kinds for item in members[kind]),
             values={value for buyer in group for value in rows[buyer].values()},
-            lower=sum(rows[buyer].get(attack.outcome.lots[buyer], 0) for buyer in group),
-            upper=sum(rows[buyer].get(best[buyer], 0) for buyer in group),
+            lower=worth(group, lots),
+            upper=worth(group, best),
         )
 
 
 def _lossy_large(valuations: Valuations, attack: Attack) -> _Component | None:
     """A component that the attack costs welfare, and that is too large to search."""
-    lossy = (one for one in _components(valuations, attack) if one.lower < one.upper)
+    lossy = (one for one in _components(valuations, attack.outcome.lots) if one.lower < one.upper)
     return next((one for one in lossy if not one.fits and not one.is_zero_one), None)
 
 
@@ -109,11 +110,11 @@ def _refuse_large(valuations: Valuations, attack: Attack) -> None:
         )
 
 
-def _improved(
+def improved(
     valuations: Valuations, start: Offer, attack: Attack, budget: Budget, calls: float
 ) -> Offer:
     """Search each component for prices that beat `start`, whose `attack` is closed."""
-    components = list(_components(valuations, attack))
+    components = list(_components(valuations, attack.outcome.lots))
     waiting = [one for one in components if one.lower < one.upper]
     prices, searching = list(start.prices), budget.share(0.9)
     for done, one in enumerate(waiting):
@@ -143,7 +144,8 @@ def _search_regions(
     valuations: Valuations, one: _Component, prices: list[Fraction]
 ) -> Iterator[None]:
     """Improve the component and its prices. It yields after each call that leaves it open."""
-    rows = [[valuations.rows[buyer].get(item, 0) for item in one.items] for buyer in one.buyers]
+    by_kind, kind_of, _ = value_stock(valuations)
+    rows = [[by_kind[buyer].get(kind_of[item], 0) for item in one.items] for buyer in one.buyers]
     search = regions.PriceSearch(np.array(rows, np.int64), one.lower)
     while True:
         search.advance(one.upper, _WORK_PER_CALL)

@@ -10,7 +10,7 @@ from game.files.per_item.prices import read_prices
 from game.inputs.graph_like import looks_like_file
 from game.market.valuations import Valuations
 from solvers.runtime.budget import Budget
-from solvers.weighted.max_player import best_prices, search, simple
+from solvers.weighted.max_player import auction, best_prices, quick, search, simple
 from solvers.weighted.max_player.offers import Offer
 from solvers.weighted.max_player.user_rule import OwnRule, checked_prices
 
@@ -21,9 +21,10 @@ Pricing = str | Callable[..., Any] | os.PathLike[str] | Mapping[Any, Any] | Iter
 RULES = Registry[Offer](
     "pricing rule",
     {
-        "quick": best_prices.quick,
+        "quick": quick.quick,
         "half": simple.half,
         "walrasian": simple.walrasian,
+        "auction": auction.auction,
         "search": search.search,
         "optimal": best_prices.optimal,
     },

@@ -9,8 +9,8 @@ from game.compiled.arrays import NOBODY
 from game.errors import InputError
 from game.market.valuations import Valuations, assignment_of
 from solvers.runtime.budget import Budget
-from solvers.weighted.max_player.best_prices import quick
 from solvers.weighted.max_player.offers import Offer
+from solvers.weighted.max_player.quick import quick
 from solvers.weighted.max_player.walrasian import round_step
 from solvers.weighted.min_player.adversary import report, sales_of, worst_case
 from solvers.weighted.min_player.annealing import HOT, WARM, anneal

@@ -2,8 +2,10 @@
 
 from fractions import Fraction
 
-from game.compiled.arrays import NOBODY
+from game.compiled.arrays import NOBODY, Adjacency, frozen
 from game.graph import Graph
+from game.limits import check_size
+from game.market.copied_values import value_stock
 from game.market.valuations import Valuations, assignment_of
 from solvers.max_player.strategies import STRATEGIES, choose
 from solvers.play import STRATEGY_SHARE
@@ -15,9 +17,10 @@ from solvers.weighted.max_player.walrasian import Interior, interior, is_settled
 def half(valuations: Valuations, budget: Budget) -> Offer:
     """Half of each item's value in a best matching. It always guarantees half of the welfare."""
     prices = out_of_reach(valuations)
-    for row, lot in zip(valuations.rows, assignment_of(valuations).lots, strict=True):
+    rows, kind_of, _ = value_stock(valuations)
+    for row, lot in zip(rows, assignment_of(valuations).lots, strict=True):
         if lot != NOBODY:
-            prices[lot] = Fraction(row[lot], 2) * valuations.unit
+            prices[lot] = Fraction(row[kind_of[lot]], 2) * valuations.unit
     return Offer(prices)  # The adversary's own bound is the theorem.
 
 
@@ -27,33 +30,39 @@ def walrasian(valuations: Valuations, budget: Budget, *, pi: str = "peel") -> Of
     """
     STRATEGIES.parse(pi)
     found, unit = interior(valuations, high=False), valuations.unit
+    kind_of = value_stock(valuations).kind_of
     if is_settled(valuations, found):
-        pairs = zip(found.prices, out_of_reach(valuations), strict=True)
-        prices = [price * unit or withheld for price, withheld in pairs]
+        by_kind = [price * unit for price in found.prices]
+        pairs = zip(kind_of, out_of_reach(valuations), strict=True)
+        prices = [by_kind[kind] or withheld for kind, withheld in pairs]
         return Offer(prices, (assignment_of(valuations).welfare, "Walrasian equilibrium"))
     # At high prices, a buyer who misses its best items has the fewest others to turn to.
     found = interior(valuations, high=True)
-    ties, keen_items = _without_spoilers(valuations, found)
+    ties, keen_kinds = _without_spoilers(valuations, found)
     order = choose(ties, pi, budget.share(STRATEGY_SHARE).silent())[1].pi.tolist()
     step = round_step(found.margin / (2 * len(order) + 1), unit)
     prices = [Fraction(0)] * len(order)
     for rank, item in enumerate(order):
         # A rise turns the indifferent buyers away, and a fall makes them buy.
-        rises = item in keen_items or not found.prices[item]
+        rises = kind_of[item] in keen_kinds or not found.prices[kind_of[item]]
         steps = rank + 1 if rises else rank - len(order)
-        prices[item] = (found.prices[item] + steps * step) * unit
+        prices[item] = (found.prices[kind_of[item]] + steps * step) * unit
     return Offer(prices)
 
 
 def _without_spoilers(valuations: Valuations, found: Interior) -> tuple[Graph, set[int]]:
-    """The ties, less those of an indifferent buyer for an item of a keen one; and those items.
+    """The ties, less those of an indifferent buyer for an item of a keen one; and those kinds.
 
     A keen buyer gains from its best items. If it finds none, it takes another's, who does the
     same in turn, which costs far more than an item left unsold.
     """
-    choices = list(enumerate(found.ties.wants.lists()))
-    keen = {b for b, items in choices for j in items if valuations.rows[b][j] > found.prices[j]}
-    keen_items = {item for buyer, items in choices if buyer in keen for item in items}
-    kept = [(b, j) for b, items in choices for j in items if b in keen or j not in keen_items]
-    buyers, items = [buyer for buyer, _ in kept], [item for _, item in kept]
-    return Graph.from_indices(valuations.buyers, valuations.items, buyers, items), keen_items
+    rows, kind_of, _ = value_stock(valuations)
+    choices = list(enumerate(found.ties))
+    keen = {b for b, kinds in choices for k in kinds if rows[b][k] > found.prices[k]}
+    keen_kinds = {kind for buyer, kinds in choices if buyer in keen for kind in kinds}
+    kept = [(b, k) for b, kinds in choices for k in kinds if b in keen or k not in keen_kinds]
+    by_kind = Adjacency.from_pairs(len(found.prices), [k for _, k in kept], [b for b, _ in kept])
+    check_size(len(rows) + len(kind_of), int(by_kind.degrees()[kind_of].sum()))
+    by_item = by_kind.rows(frozen(kind_of))
+    ties = Graph.from_indices(valuations.buyers, valuations.items, by_item.to, by_item.sources())
+    return ties, keen_kinds

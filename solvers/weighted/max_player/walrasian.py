@@ -1,13 +1,14 @@
 """Walrasian prices that keep only the ties which no such prices can break."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 from heapq import heappop, heappush
 from typing import NamedTuple
 
 from game.compiled.arrays import NOBODY
-from game.graph import Graph
-from game.market.valuations import Valuations, assignment_of
+from game.market.copied_values import assignment_by_kind, value_stock
+from game.market.valuations import Valuations
 
 # (tail, head, slack): the head's price may rise by `slack` more than the tail's.
 Arc = tuple[int, int, int]
@@ -16,18 +17,19 @@ Arc = tuple[int, int, int]
 class Interior(NamedTuple):
     """At these `prices`, a buyer's best items are those that it gets in some best matching.
 
-    Those pairs are the edges of `ties`. Every other preference holds by `margin` or more.
+    `ties` lists those for each buyer. Every other preference holds by `margin` or more. Prices and
+    ties are by kind of item.
     """
 
     prices: list[Fraction]
-    ties: Graph
+    ties: list[list[int]]
     margin: Fraction
 
 
 def interior(valuations: Valuations, *, high: bool) -> Interior:
     """The highest Walrasian prices, or those halfway to the lowest, moved off the needless ties."""
-    nothing = len(valuations.items)  # Taking nothing counts as an item that costs 0.
-    start, arcs = assignment_of(valuations).prices, _conditions(valuations)
+    start, arcs = assignment_by_kind(valuations).prices, _conditions(valuations)
+    nothing = len(start)  # Taking nothing counts as an item that costs 0.
     highest = other_end = _distances(arcs, nothing)
     if not high:
         falls = _distances([(head, tail, slack) for tail, head, slack in arcs], nothing)
@@ -51,11 +53,12 @@ def is_settled(valuations: Valuations, found: Interior) -> bool:
 
     Then every order makes a best matching. It is so if there is only one, up to copies.
     """
-    choices = found.ties.wants.lists()
-    crowds = Counter(tuple(items) for items in choices if items)
-    return all(len(items) == crowd for items, crowd in crowds.items()) and all(
+    rows, _, members = value_stock(valuations)
+    crowds = Counter(tuple(kinds) for kinds in found.ties if kinds)
+    fitting = (sum(len(members[k]) for k in kinds) == crowd for kinds, crowd in crowds.items())
+    return all(fitting) and all(
         0 < found.prices[item] < row[item]
-        for row, items in zip(valuations.rows, choices, strict=True)
+        for row, items in zip(rows, found.ties, strict=True)
         for item in items
     )
 
@@ -70,11 +73,13 @@ def round_step(most: Fraction, unit: Fraction) -> Fraction:
 
 def _conditions(valuations: Valuations) -> list[Arc]:
     """What keeps prices Walrasian, as limits on how far they move from the assignment's."""
-    lots, _, prices = assignment_of(valuations)
+    lots, _, prices = assignment_by_kind(valuations)
+    rows, _, members = value_stock(valuations)
+    sold = Counter(lots)
     nothing = len(prices)
     arcs = [(item, nothing, price) for item, price in enumerate(prices)]
-    arcs += [(nothing, item, 0) for item in sorted(set(range(nothing)).difference(lots))]
-    for row, lot in zip(valuations.rows, lots, strict=True):
+    arcs += [(nothing, item, 0) for item in range(nothing) if sold[item] < len(members[item])]
+    for row, lot in zip(rows, lots, strict=True):
         held, utility = (nothing, 0) if lot == NOBODY else (lot, row[lot] - prices[lot])
         arcs.append((nothing, held, utility))
         arcs += [(item, held, utility - value + prices[item]) for item, value in row.items()]
@@ -109,12 +114,13 @@ def _heights(arcs: list[tuple[int, int]], nodes: int) -> list[int]:
     return [height[groups.graph["mapping"][node]] for node in range(nodes)]
 
 
-def _best_choices(valuations: Valuations, prices: list[Fraction]) -> Graph:
-    buyers, items = [], []
-    lots = assignment_of(valuations).lots
-    for buyer, (row, lot) in enumerate(zip(valuations.rows, lots, strict=True)):
-        utility = 0 if lot == NOBODY else row[lot] - prices[lot]
-        best = [item for item, value in row.items() if value - prices[item] == utility]
-        buyers += [buyer] * len(best)
-        items += best
-    return Graph.from_indices(valuations.buyers, valuations.items, buyers, items)
+def _best_choices(valuations: Valuations, prices: list[Fraction]) -> list[list[int]]:
+    scale = math.lcm(*{price.denominator for price in prices})
+    scaled, choices = [int(price * scale) for price in prices], []
+    lots = assignment_by_kind(valuations).lots
+    for row, lot in zip(value_stock(valuations).rows, lots, strict=True):
+        utility = 0 if lot == NOBODY else row[lot] * scale - scaled[lot]
+        choices.append(
+            sorted(k for k, value in row.items() if value * scale - scaled[k] == utility)
+        )
+    return choices

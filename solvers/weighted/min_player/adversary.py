@@ -15,10 +15,13 @@ from solvers.weighted.min_player import exhaustive, zero_one
 from solvers.weighted.min_player.annealing import anneal
 from solvers.weighted.min_player.component import Component, cheap_sales
 from solvers.weighted.min_player.menus import components, reachable, valued_menus
-from solvers.weighted.min_player.outcomes import Outcome, Prices, Sales, replayed, welfare_of
+from solvers.weighted.min_player.outcomes import Outcome, Prices, Sales
+from solvers.weighted.min_player.shelves import Shelves
 
 SOLVERS = ("auto", "cpsat", "exhaustive")
 _EXHAUSTIVE = "exhaustive search"
+_FORCED = "room for every buyer's first choice"
+_NO_BOUND = 0, ""
 _SPLIT = "the bound of Feldman, Gravin and Lucier"
 # Up to here, which is 7 buyers and 7 items, enumeration is quicker than building a model.
 _FEW_STATES = 3500
@@ -64,28 +67,59 @@ def worst_case(
     `known_bound` is a proved lower bound with its basis, and `start` a known outcome. The search
     ends early at a welfare of `enough` units.
     """
-    rows, prices = valuations.rows, [price / valuations.unit for price in prices]
-    known_bound = max(known_bound, (_split_bound(valuations, prices), _SPLIT), key=_strength)
-    menus = valued_menus(rows, prices)
-    sales = cheap_sales(dict(enumerate(menus)), rows) if start is None else start
-    proved = known_bound
-    if solver == "exhaustive":
-        found = exhaustive.worst_sales(rows, dict(enumerate(prices)), budget.expired)
-        if found is not None:
-            sales, proved = found, (welfare_of(rows, found), _EXHAUSTIVE)
-    elif welfare_of(rows, sales) > max(known_bound[0], enough) and not budget.expired():
-        lots = {buyer: (place, item) for place, (buyer, item) in enumerate(sales)}
-        pieces = []
-        for group in components(reachable(menus, rows, prices, budget)):
-            own = sorted((*lots[buyer], buyer) for buyer in group if buyer in lots)
-            pieces.append(Component(group, rows, [(buyer, item) for _, item, buyer in own]))
-        if pieces:
-            proved = _solve(pieces, valuations, prices, budget, solver, known_bound[0], enough)
-            sales = [sale for piece in pieces for sale in piece.sales]
-    attack = Attack(replayed(rows, prices, sales), *max(known_bound, proved, key=_strength))
+    shelves = Shelves(valuations, prices)
+    known_bound = max(known_bound, (_split_bound(valuations, shelves), _SPLIT), key=_strength)
+    if solver == "auto" and (forced := shelves.forced_welfare()) is not None:
+        known_bound = max(known_bound, (forced, _FORCED), key=_strength)
+    enough = max(enough, known_bound[0])
+    sales = _glance(shelves) if start is None else start
+    if solver == "exhaustive" or (shelves.welfare(sales) > enough and not budget.expired()):
+        known = sales if start is not None else None
+        found, proved = _search(valuations, shelves, budget, solver, known_bound[0], enough, known)
+        sales = min(found, sales, key=shelves.welfare)
+        known_bound = max(known_bound, proved, key=_strength)
+    attack = Attack(shelves.replayed(sales), *known_bound)
     if attack.lower > attack.outcome.welfare:
         raise RuntimeError(f"an order beats the bound by {attack.basis}; please report it")
     return attack
+
+
+def _glance(shelves: Shelves) -> Sales:
+    """A bad order with no search: those who lose most without their first choice come last."""
+    return shelves.sales_along(sorted(range(len(shelves.rows)), key=shelves.stake))
+
+
+def _search(
+    valuations: Valuations,
+    shelves: Shelves,
+    budget: Budget,
+    solver: str,
+    known_bound: int,
+    enough: int,
+    start: Sales | None,
+) -> tuple[Sales, tuple[int, str]]:
+    """The worst sales found among the single items, and the bound that the search proves."""
+    rows = shelves.sellable_rows()
+    fractions = {price: Fraction(price, shelves.scale) for price in set(shelves.prices)}
+    prices = [fractions[price] for price in shelves.prices]
+    menus = valued_menus(rows, prices)
+    sales = cheap_sales(dict(enumerate(menus)), rows) if start is None else start
+    if solver == "exhaustive":
+        found = exhaustive.worst_sales(valuations.rows, dict(enumerate(prices)), budget.expired)
+        return (
+            (sales, _NO_BOUND) if found is None else (found, (shelves.welfare(found), _EXHAUSTIVE))
+        )
+    if shelves.welfare(sales) <= enough:
+        return sales, _NO_BOUND
+    lots = {buyer: (place, item) for place, (buyer, item) in enumerate(sales)}
+    groups = []
+    for group in components(reachable(menus, rows, prices, budget)):
+        own = sorted((*lots[buyer], buyer) for buyer in group if buyer in lots)
+        groups.append(Component(group, rows, [(buyer, item) for _, item, buyer in own]))
+    if not groups:
+        return sales, _NO_BOUND
+    proved = _solve(groups, valuations, prices, budget, solver, known_bound, enough)
+    return [sale for one in groups for sale in one.sales], proved
 
 
 def sales_of(outcome: Outcome) -> Sales:
@@ -102,15 +136,18 @@ def _strength(bound: tuple[int, str]) -> tuple[int, bool]:
     return bound[0], bool(bound[1])
 
 
-def _split_bound(valuations: Valuations, prices: Prices) -> int:
+def _split_bound(valuations: Valuations, shelves: Shelves) -> int:
     """Of each pair in a best matching, the item earns its price, or the buyer gains as much."""
-    pairs = zip(valuations.rows, assignment_of(valuations).lots, strict=True)
-    shares = (min(prices[lot], row[lot] - prices[lot]) for row, lot in pairs if lot != NOBODY)
-    return math.ceil(sum(share for share in shares if share > 0))
+    total = 0
+    for buyer, lot in enumerate(assignment_of(valuations).lots):
+        if lot != NOBODY:
+            price = shelves.prices[lot]
+            total += max(0, min(price, shelves.value(buyer, lot) * shelves.scale - price))
+    return -(-total // shelves.scale)
 
 
 def _solve(
-    pieces: list[Component],
+    groups: list[Component],
     valuations: Valuations,
     prices: Prices,
     budget: Budget,
@@ -119,9 +156,9 @@ def _solve(
     enough: int,
 ) -> tuple[int, str]:
     """Improve each component in turn. Returns the lower bound on their sum, and its basis."""
-    lower, upper = 0, sum(component.upper for component in pieces)
+    lower, upper = 0, sum(component.upper for component in groups)
     methods: dict[str, None] = {}
-    for done, component in enumerate(pieces):
+    for done, component in enumerate(groups):
         upper -= component.upper
         component.enough = max(known_bound, enough) - upper
 
@@ -130,7 +167,7 @@ def _solve(
             report(budget, "worst σ", valuations.unit, *bounds)
 
         # The components grow, so a small one that is hard leaves the others some time.
-        share = budget.share(1 / min(3, len(pieces) - done))
+        share = budget.share(1 / min(3, len(groups) - done))
         if not component.finished and not share.expired():
             methods[_improve(component, prices, share, solver, show)] = None
         lower, upper = lower + component.lower, upper + component.upper

@@ -1,10 +1,9 @@
-"""An arrival order with each buyer's choice, and its replay by the rules of the game."""
+"""An arrival order with each buyer's choice."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from game.compiled.arrays import NOBODY
 from game.market.assignment import Rows
 
 Prices = Sequence[Fraction]
@@ -22,19 +21,3 @@ class Outcome(NamedTuple):
 
 def welfare_of(rows: Rows, sales: Sales) -> int:
     return sum(rows[buyer].get(item, 0) for buyer, item in sales)
-
-
-def replayed(rows: Rows, prices: Prices, sales: Sales) -> Outcome:
-    """Play the sales, and check that every buyer takes one of its best choices."""
-    taken: Mapping[int, int] = dict(sales)
-    sigma = [*taken, *(buyer for buyer in range(len(rows)) if buyer not in taken)]
-    lots = [taken.get(buyer, NOBODY) for buyer in range(len(rows))]
-    shelf = set(range(len(prices)))
-    for buyer in sigma:
-        row, lot = rows[buyer], lots[buyer]
-        gains = [value - prices[item] for item, value in row.items() if item in shelf]
-        utility = 0 if lot == NOBODY else row.get(lot, 0) - prices[lot]
-        if utility != max([Fraction(0), *gains]) or (lot != NOBODY and lot not in shelf):
-            raise RuntimeError("the worst order does not replay; please report it")
-        shelf.discard(lot)
-    return Outcome(sigma, lots, welfare_of(rows, list(taken.items())))
