@@ -11,6 +11,8 @@ import pytest
 from experiments.cli.main import main
 from game.extension.plugins import loaded
 
+pytest.register_assert_rewrite("adversary_cases", "markets", "welfare_oracles")
+
 
 @pytest.fixture(autouse=True)
 def _usual_process():
@@ -19,6 +21,12 @@ def _usual_process():
     with loaded([]):
         yield
     signal.signal(signal.SIGINT, former)
+
+
+@pytest.fixture
+def in_tmp_path(tmp_path, monkeypatch):
+    """Work in an empty folder."""
+    monkeypatch.chdir(tmp_path)
 
 
 @pytest.fixture

@@ -1,0 +1,29 @@
+"""How graphs and results show in a notebook."""
+
+from markets import THIRTEEN
+
+from game import generate
+from solvers import certify, compare, compare_prices, optimal, order, solve, welfare
+
+
+def test_results_are_short_and_show_a_picture_only_when_small():
+    for family, pictured in (("fano", True), ("planted:n=5000,d=0", False)):
+        graph = generate(family)
+        shown = [graph, order(graph), solve(graph), optimal(graph)]
+        assert all(len(repr(result)) < 120 for result in (*shown, certify(shown[2])))
+        for html in (result._repr_html_() for result in shown):
+            assert "can be sold" in html and ("<img" in html) == pictured
+    assert "<b>" not in solve({"<b>": ["<b>"]})._repr_html_()
+    assert "below best π" in compare("fano", ["peel", "optimal"])._repr_html_()
+
+
+def test_results_have_a_short_repr():
+    best = optimal("cycle:n=3000")
+    assert len(repr(best)) < 120 and len(repr(certify(best))) < 120
+
+
+def test_notebook_views_escape_labels():
+    result = welfare({"<b>": {"tea": 1}})
+    for view in result, result.valuations:
+        assert "&lt;b&gt;" in view._repr_html_() and "<b>" not in view._repr_html_()
+    assert compare_prices(THIRTEEN)._repr_html_().count("<tr>") == 3

@@ -1,0 +1,55 @@
+"""Tables of how many copies each item has."""
+
+import pytest
+from sample_files import SEATED, TEA_SHOP
+
+from game import Graph, InputError, with_copies
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tea,3\njam,1",
+        "Seats this term\ncourse;seats\njam;1\ntea;3,0\nTotal;4",
+        "seats,room,course\n3,101,tea\n1,102,jam",
+        ",course,n\n0,tea,3.0\n1,jam,1.0",
+        "tea: 3\njam: 1",
+        "tea,jam\n3,1",
+        '{"tea": 3, "jam": 1}',
+        "tea 3",
+        "item,min seats,max seats\ntea,1,3\njam,0,1",
+        "rum 5\ntea 3\njam 1",
+    ],
+)
+def test_tables(text, tmp_path):
+    (path := tmp_path / "seats.csv").write_text(text, encoding="utf-16")
+    assert with_copies(TEA_SHOP, path, notify=len) == SEATED
+
+
+def test_numbered_items_and_notes(tmp_path):
+    (path := tmp_path / "seats.csv").write_text("capacity,item\n2,1\n1,2")
+    notes = []
+    graph = with_copies(Graph.from_dict({"a": [1, 2, 3]}), str(path), notify=notes.append)
+    assert graph.items == ("1 (1)", "1 (2)", "2", "3")
+    assert "left one copy of '3'" in notes[0]
+    path.write_text("n,course\n2,1\n3,2\n1,3")
+    graph = with_copies(Graph.from_dict({"a": [1, 2, 3]}), path, notify=len)
+    assert [item[0] for item in graph.items] == [*"112223"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("item,seats\ntea,many\njam,1", "line 2: .* not 'many'"),
+        ("tea,3\njam,1\ntea,2", "line 3: 'tea' is listed twice"),
+        ("item,owner,floor\ntea,li,4\njam,wu,2", "several columns"),
+        ("item,owner,owner quota,n\ntea,li,4,3\njam,li,4,1", "several columns"),
+        ("item,a,b\ntea,1,2\njam,3,4", "several columns"),
+        ("tae,3\njam,1", "'tae', which the graph does not have"),
+        ("", "expected an item"),
+    ],
+)
+def test_bad_tables(text, cause, tmp_path):
+    (path := tmp_path / "seats.csv").write_text(text)
+    with pytest.raises(InputError, match=f"seats.csv.*{cause}"):
+        with_copies(TEA_SHOP, path)

@@ -1,0 +1,56 @@
+"""Small games and instances for the min player's methods."""
+
+import numpy as np
+from oracles import dead_sets, random_graph, shuffled, with_twins
+
+from game import Graph, generate
+from game.compiled.arrays import frozen
+from game.orders import to_order
+from solvers.min_player.instance import Component, plain_instance
+from solvers.min_player.presolve import reduce
+from solvers.runtime.budget import Budget
+
+FAMILIES = [
+    *("regular:n=12,d=4", "regular:n=12,d=6", "planted:n=11,d=4", "plane:q=3"),
+    *("skewed:n=13,buyers=8,d=4", "skewed:n=9,buyers=10,d=3"),
+]
+
+
+def games(count, most):
+    """(graph, π) of every shape: unbalanced, with a perfect matching, with twins, regular."""
+    for seed in range(count):
+        graph = [
+            lambda seed: random_graph(seed, most),
+            lambda seed: random_graph(seed, most, perfect=True),
+            lambda seed: with_twins(random_graph(seed, most - 3, perfect=True), seed),
+            lambda seed: generate("regular", n=most, d=2 + seed % 3, seed=seed),
+        ][seed % 4](seed)
+        yield graph, shuffled(graph.items, seed)
+
+
+def indices(graph, pi):
+    return to_order(pi, graph.items, "π", "item")
+
+
+def instances(count):
+    """Small reduced instances, some with twins, each with all of its dead sets."""
+    for seed in range(count):
+        family = FAMILIES[seed % len(FAMILIES)]
+        graph = generate(family) if family.startswith("plane") else generate(family, seed=seed)
+        graph = with_twins(graph, seed) if seed % 5 == 0 else graph
+        pi = frozen(shuffled(range(len(graph.items)), seed))
+        instance = reduce(plain_instance(graph, pi), Budget()).instance
+        rows = zip(instance.wants.lists(), instance.capacity, strict=True)
+        items = range(len(instance.killable))
+        piece = Graph.from_dict(dict(enumerate(row for row, c in rows for _ in range(c))), items)
+        sets = [sorted(dead) for dead in dead_sets(piece, items)]
+        if instance.killable.any():
+            yield instance, [dead for dead in sets if instance.killable[dead].all()]
+
+
+def nothing_dead(instance):
+    return Component(instance, np.zeros_like(instance.killable))
+
+
+def assert_allows(earliest, sets):
+    assert all((earliest.item[1 : len(dead) + 1] <= dead).all() for dead in sets)
