@@ -48,13 +48,13 @@ def value_by_every_sigma(graph, pi):
 def value(graph, pi):
     """π's value, by giving each item in turn to any free buyer. For up to about 16 a side."""
     wants = graph.to_dict()
-    takers = [[u for u in graph.buyers if item in wants[u]] for item in pi]
+    wanted_by = [[u for u in graph.buyers if item in wants[u]] for item in pi]
 
     @cache
     def sold(place, served):
-        if place == len(takers):
+        if place == len(wanted_by):
             return 0
-        free = [buyer for buyer in takers[place] if buyer not in served]
+        free = [buyer for buyer in wanted_by[place] if buyer not in served]
         if not free:
             return sold(place + 1, served)
         return 1 + min(sold(place + 1, served | {buyer}) for buyer in free)
@@ -69,9 +69,9 @@ def best_value(graph):
 
 def dead_sets(graph, pi):
     """Every set of ranks that some play leaves unsold, by the rules of the game."""
-    takers = [set(graph.wanted_by.of(item).tolist()) for item in pi]
+    wanted_by = [set(graph.wanted_by.of(item).tolist()) for item in pi]
     markets = {(frozenset(), frozenset())}
-    for rank, buyers in enumerate(takers):
+    for rank, buyers in enumerate(wanted_by):
         markets = {
             step
             for served, dead in markets

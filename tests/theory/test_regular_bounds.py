@@ -22,8 +22,8 @@ def board_bound(d):
 def many_orders(graph, count):
     """Random orders, and those with a structure, which a random one never has."""
     items = graph.items
-    takers = dict(zip(items, graph.wanted_by.lists(), strict=True))
-    yield from (items, items[::-1], sorted(items, key=takers.get), order(graph, "paper").pi)
+    wanted_by = dict(zip(items, graph.wanted_by.lists(), strict=True))
+    yield from (items, items[::-1], sorted(items, key=wanted_by.get), order(graph, "paper").pi)
     for seed in range(count):
         yield shuffled(items, seed)
     for seed in range(count // 4):  # Near the best order, with a few items out of their round.

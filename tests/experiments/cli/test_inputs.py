@@ -11,7 +11,7 @@ from game import generate
 from game.formats import read_graph
 
 
-def test_command_line(maxmin, tmp_path, monkeypatch):
+def test_a_graph_comes_from_a_file_a_family_or_standard_input(maxmin, tmp_path, monkeypatch):
     assert maxmin("generate", "fano", "--out", tmp_path / "g.csv").status == 0
     assert read_graph(tmp_path / "g.csv", notify=len) == generate("fano")
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"a x\na y\na x\n")))

@@ -21,7 +21,7 @@ def test_an_outside_stable_matching_agrees():
         buyers = {u: sorted(row, key=pi.index) for u, row in wants.items() if row}
         items = {v: sorted(row, key=sigma.index) for v, row in wanted.items() if row}
         outside = HospitalResident.create_from_dictionaries(buyers, items, dict.fromkeys(items, 1))
-        pairs = {u.name: v.name for v, takers in outside.solve().items() for u in takers}
+        pairs = {u.name: v.name for v, held in outside.solve().items() for u in held}
         assert greedy(graph, pi, sigma) == pairs
 
 

@@ -27,7 +27,7 @@ def test_every_guarantee_holds(name, time_limit):
     assert applied
 
 
-def test_the_regular_floor_holds_for_any_order_and_is_tight():
+def test_the_regular_guarantee_holds_for_any_order_and_is_tight():
     for seed in range(30):
         graph = generate("regular", n=9, d=2 + seed % 4, seed=seed)
         assert trivial_guarantee(graph)[0] <= value(graph, shuffled(graph.items, seed))

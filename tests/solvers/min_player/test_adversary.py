@@ -76,8 +76,8 @@ def test_a_seed_repeats(solver):
 
 
 def test_a_false_bound_is_an_error(monkeypatch):
-    def boast(part, budget):
-        yield part.tighten(part.size - 1)
+    def boast(component, budget):
+        yield component.tighten(component.size - 1)
 
     monkeypatch.setattr(portfolio, "auto", boast)
     with pytest.raises(RuntimeError, match="under the bound"):

@@ -19,8 +19,8 @@ from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
 
 
-def branch_with_cuts(part, budget):
-    search = tree.Tree(part, budget)
+def branch_with_cuts(component, budget):
+    search = tree.Tree(component, budget)
     for _ in range(3):
         search.settle(100)
         search.renew_cuts()
@@ -29,9 +29,11 @@ def branch_with_cuts(part, budget):
 
 
 METHODS = {
-    "forward": lambda part, budget: [bitset_search.try_to_close(part, 10**9)],
-    "dolls": lambda part, budget: dolls(part, Earliest(part.instance.killable), budget),
-    "tree": lambda part, budget: branch_and_cut(tree.Tree(part, budget), budget),
+    "bitsets": lambda component, budget: [bitset_search.try_to_close(component, 10**9)],
+    "dolls": lambda component, budget: dolls(
+        component, Earliest(component.instance.killable), budget
+    ),
+    "tree": lambda component, budget: branch_and_cut(tree.Tree(component, budget), budget),
     "cuts": branch_with_cuts,
 }
 
@@ -41,14 +43,14 @@ def run_method(method, graph, pi, threads=1):
     budget = Budget(threads=threads)
     whole = Decomposition(graph, indices(graph, pi), budget)
 
-    def afresh(part):
-        fresh = Component(part.instance, np.zeros_like(part.dead))
+    def afresh(component):
+        fresh = Component(component.instance, np.zeros_like(component.dead))
         for _ in METHODS[method](fresh, budget):
             if fresh.closed:
                 break
-        assert fresh.size == fresh.bound >= part.size
-        part.offer(fresh.dead)
-        yield part.tighten(fresh.bound)
+        assert fresh.size == fresh.bound >= component.size
+        component.offer(fresh.dead)
+        yield component.tighten(fresh.bound)
 
     whole.solve(afresh, len(pi))
     return whole.attack()
@@ -96,14 +98,14 @@ def test_methods_agree_with_cpsat_past_enumeration_of_sigma(
 
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
-def test_dolls_agree_with_the_forward_search(threads, monkeypatch):
+def test_dolls_agree_with_the_bitset_search(threads, monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 50)
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_THREADED_TURN", 1000)
     for seed in range(24):
         family = ["regular:n=40,d=6", "planted:n=44,d=7", "plane:q=5", "board:d=6"][seed % 4]
         graph = with_twins(generate(family), seed)
         pi = shuffled(graph.items, seed)
-        expected = run_method("forward", graph, pi).upper
+        expected = run_method("bitsets", graph, pi).upper
         assert run_method("dolls", graph, pi, threads).upper == expected
 
 
@@ -115,7 +117,7 @@ def test_searches_across_word_boundaries(n):
     dense = generate("regular", n=n, d=n // 3)
     by_dolls = run_method("dolls", dense, dense.items).upper
     if n <= bitset_search.MOST_A_SIDE:
-        assert by_dolls == run_method("forward", dense, dense.items).upper
+        assert by_dolls == run_method("bitsets", dense, dense.items).upper
     # The buyers' order moves each of them to another bit, and cannot change the value.
     mirrored = Graph.from_matrix(dense.to_matrix().toarray()[::-1])
     assert by_dolls == run_method("dolls", mirrored, mirrored.items).upper

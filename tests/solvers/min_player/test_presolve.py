@@ -20,13 +20,13 @@ def test_reductions_keep_every_dead_set():
         assert set(np.flatnonzero(reduction.crowded.degrees() == 0)) == set().union(*expected)
         choices = [[set(), {rank}] for rank in reduction.free]
         for index in range(len(reduction.item_start) - 1):
-            part, ranks = reduction.component(index), reduction.items[reduction.span(index)]
+            component, ranks = reduction.component(index), reduction.items[reduction.span(index)]
             rows = [
                 row
-                for row, c in zip(part.wants.lists(), part.capacity, strict=True)
+                for row, c in zip(component.wants.lists(), component.capacity, strict=True)
                 for _ in range(c)
             ]
-            piece = Graph.from_dict(dict(enumerate(rows)), range(len(ranks)))
-            sets = [list(dead) for dead in dead_sets(piece, range(len(ranks)))]
-            choices.append([set(ranks[dead]) for dead in sets if part.killable[dead].all()])
+            alone = Graph.from_dict(dict(enumerate(rows)), range(len(ranks)))
+            sets = [list(dead) for dead in dead_sets(alone, range(len(ranks)))]
+            choices.append([set(ranks[dead]) for dead in sets if component.killable[dead].all()])
         assert {frozenset().union(*choice) for choice in itertools.product(*choices)} == expected

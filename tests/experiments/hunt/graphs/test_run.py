@@ -66,7 +66,7 @@ def test_a_claim_below_two_thirds_is_checked_by_the_full_search(maxmin, tmp_path
     assert (find["value"], find["best_possible"]) == (5, 5) and "certificate" in table(tmp_path)
 
 
-def test_an_unsettled_find_is_only_a_floor(maxmin, tmp_path):
+def test_an_unsettled_find_is_only_a_lower_bound(maxmin, tmp_path):
     arguments = "hunt 33 --symmetric --graphs 20 --confirm-limit 1e-9 --jobs 1 --out"
     run = maxmin(*arguments.split(), tmp_path)
     assert "at least" in run.out and "NOT settled" in run.out and "| at least " in table(tmp_path)

@@ -26,9 +26,9 @@ def labelled(graph, pi):
 
 def value_by_prefixes(graph):
     """The best value, by walking π forwards with the buyer sets that the adversary can reach."""
-    takers = graph.wanted_by.lists()
+    wanted_by = graph.wanted_by.lists()
     states = {(frozenset(), frozenset([frozenset()]))}
-    for _ in takers:
+    for _ in wanted_by:
         states = {
             (
                 placed | {item},
@@ -39,7 +39,7 @@ def value_by_prefixes(graph):
                 ),
             )
             for placed, family in states
-            for item, buyers in enumerate(takers)
+            for item, buyers in enumerate(wanted_by)
             if item not in placed
         }
     return max(min(map(len, family)) for _, family in states)

@@ -76,7 +76,7 @@ def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
     assert 11 <= stop.value.result.lower < stop.value.result.upper
 
 
-def test_bounds_only_tighten_and_every_level_is_reported():
+def test_bounds_only_tighten_and_every_upper_bound_is_reported():
     reports = []
     best = optimal("regular:n=24,d=3", progress=reports.append, time_limit=60)
     lowers, uppers = ([getattr(r, side) for r in reports] for side in ("lower", "upper"))

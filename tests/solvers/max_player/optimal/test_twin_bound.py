@@ -9,7 +9,7 @@ from solvers.max_player.optimal.symmetry import Symmetries
 from solvers.runtime.budget import Budget
 
 
-def test_the_adversary_of_copies_claims_no_more_than_is_true_and_proves_it():
+def test_the_adversary_of_twins_claims_no_more_than_is_true_and_proves_it():
     tight = 0
     for seed in range(300):
         graph = varied(seed, 12)

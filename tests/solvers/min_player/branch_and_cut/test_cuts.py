@@ -50,9 +50,9 @@ def test_branch_and_cut_reports_the_bound_of_its_cuts(monkeypatch):
     graph = generate("grid:side=20")
     pi = frozen(shuffled(range(len(graph.items)), 0))
     instance = reduce(plain_instance(graph, pi), Budget()).instance
-    part, trees = nothing_dead(instance), []
-    for bound in branch_and_cut(Tree(part, Budget(), trees), Budget()):
-        assert bound == part.bound
-        if part.closed:
+    component, trees = nothing_dead(instance), []
+    for bound in branch_and_cut(Tree(component, Budget(), trees), Budget()):
+        assert bound == component.bound
+        if component.closed:
             break
     assert trees[1].bound < trees[0].bound

@@ -17,20 +17,20 @@ from solvers.runtime.budget import Budget
 def test_dolls_find_the_earliest_set_of_each_size(threads, monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 10)
     for instance, sets in instances(48):
-        part, earliest = nothing_dead(instance), Earliest(instance.killable)
-        for _ in dolls(part, earliest, Budget(threads=threads)):
+        component, earliest = nothing_dead(instance), Earliest(instance.killable)
+        for _ in dolls(component, earliest, Budget(threads=threads)):
             assert_allows(earliest, sets)
-        assert part.size == part.bound == max(map(len, sets))
-        assert np.flatnonzero(part.dead).tolist() in sets
-        for size in range(1, part.size + 1):
+        assert component.size == component.bound == max(map(len, sets))
+        assert np.flatnonzero(component.dead).tolist() in sets
+        for size in range(1, component.size + 1):
             assert earliest.item[size] == min(dead[-1] for dead in sets if len(dead) == size)
 
 
-def test_dolls_short_of_memory_take_one_level_at_a_time(monkeypatch):
+def test_dolls_short_of_memory_take_one_size_at_a_time(monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._MOST_BYTES", 0)
     instance = reduce(plain_instance(generate("plane:q=8"), frozen(range(73))), Budget()).instance
-    part, earliest = nothing_dead(instance), Earliest(instance.killable)
-    for _ in dolls(part, earliest, Budget()):
-        above = earliest.item[part.size + 1 : earliest.bound + 1]
+    component, earliest = nothing_dead(instance), Earliest(instance.killable)
+    for _ in dolls(component, earliest, Budget()):
+        above = earliest.item[component.size + 1 : earliest.bound + 1]
         assert (np.diff(np.cumsum(instance.killable)[above]) == 1).all()
-    assert part.size == part.bound == 13
+    assert component.size == component.bound == 13

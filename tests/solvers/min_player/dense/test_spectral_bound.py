@@ -85,10 +85,10 @@ def test_the_spectral_bound_is_at_least_as_good_as_tanners(family):
     n, matrix = len(graph.items), graph.to_matrix().toarray().astype(float)
     degree, second = np.linalg.svd(matrix, compute_uv=False)[:2]
     instance = reduce(plain_instance(graph, frozen(range(n))), Budget()).instance
-    part = nothing_dead(instance)
-    list(spectral_bound.spectral(part, Earliest(instance.killable), Budget()))
+    component = nothing_dead(instance)
+    list(spectral_bound.spectral(component, Earliest(instance.killable), Budget()))
     found = n - solve(graph, "given", solver="heuristic").upper
-    assert found <= part.bound <= second * n / (degree + second)
+    assert found <= component.bound <= second * n / (degree + second)
 
 
 def test_the_spectral_bound_does_not_start_what_it_cannot_finish():

@@ -14,6 +14,6 @@ from solvers.runtime.budget import Budget
 def test_plain_model_with_running_sums(backend, monkeypatch):
     monkeypatch.setattr(model, "_LONGEST_SUM", 2)
     for graph, pi in games(24, 8):
-        part = Component(plain_instance(graph, indices(graph, pi)), np.zeros(len(pi), bool))
-        backend.solve(part, Budget(), lambda: None)
-        assert part.size == part.bound == len(pi) - value(graph, pi)
+        component = Component(plain_instance(graph, indices(graph, pi)), np.zeros(len(pi), bool))
+        backend.solve(component, Budget(), lambda: None)
+        assert component.size == component.bound == len(pi) - value(graph, pi)

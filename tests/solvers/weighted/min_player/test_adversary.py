@@ -55,9 +55,9 @@ def test_annealing_meets_only_real_outcomes():
         prices = [price / market.unit for price in plain.random_prices(values, seed)]
         menus = reachable(valued_menus(market.rows, prices), market.rows, prices, Budget())
         if menus:
-            part = Component(menus, market.rows, cheap_sales(menus, market.rows))
-            anneal(part, Budget(), 20_000, np.random.default_rng(seed), heat=2)
-            found = outcomes.replayed(market.rows, prices, part.sales).welfare * market.unit
+            component = Component(menus, market.rows, cheap_sales(menus, market.rows))
+            anneal(component, Budget(), 20_000, np.random.default_rng(seed), heat=2)
+            found = outcomes.replayed(market.rows, prices, component.sales).welfare * market.unit
             missed += found != plain.least_welfare(values, plain.random_prices(values, seed))
     assert missed < 5
 
@@ -84,7 +84,7 @@ def test_large_values_keep_their_last_digit(solver):
         exact(values, welfare(values, [rng.randint(1, 3) for _ in range(4)], solver=solver))
 
 
-def test_a_false_floor_is_caught():
+def test_a_false_known_bound_is_caught():
     with pytest.raises(RuntimeError, match="beats the bound"):
         adversary.worst_case(
             as_valuations(TWO_THIRDS), [9, 9], Budget(), known_bound=(1, "a guess")

@@ -11,11 +11,11 @@ from solvers.runtime.budget import Budget
 
 
 def decide(graph, goal, threads=1):
-    level = driver.Refuter(graph, goal, Symmetries(graph, Budget()))
+    search = driver.Refuter(graph, goal, Symmetries(graph, Budget()))
     for _ in range(200_000):
-        if not level.running:
-            return level
-        level.advance(threads)
+        if not search.running:
+            return search
+        search.advance(threads)
     raise AssertionError("the search does not end")
 
 
@@ -27,7 +27,7 @@ def assert_exact(graph, threads=1):
 
 
 @pytest.mark.parametrize("sparse", [0, 1], ids=["without pyramids", "with pyramids"])
-def test_the_last_level_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
+def test_the_last_goal_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
     monkeypatch.setattr(walker, "_SPARSE", sparse)
     monkeypatch.setattr(driver, "_SHALLOW", 0)
     for seed in range(400):
