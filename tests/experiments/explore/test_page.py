@@ -6,6 +6,7 @@ import shutil
 
 import oracles
 import pytest
+from processes import wait_for
 from served import served
 
 from game import Graph, checker, generate, read_graph
@@ -49,15 +50,33 @@ def page(browser, site):
     page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
     page.on("request", lambda sent: site.address in sent.url or faults.append(sent.url))
     page.goto(site.address)
-    settle(page)
+    settle_all(page)
     yield page
     page.close()
     assert not faults
 
 
 def settle(page):
-    for part in ("#value", "#board"):
-        expect(page.locator(part)).to_have_attribute("aria-busy", "false")
+    """Wait until the game on the page is that of the last move, with its worst σ."""
+    for region in ("#value", "#board"):
+        expect(page.locator(region)).to_have_attribute("aria-busy", "false")
+    # That much holds from the first bounds on, whose σ a later answer may still replace.
+    expect(page.locator("#value p")).to_have_text("Sold under the worst σ")
+
+
+def settle_all(page):
+    """Wait for the other scores too, after which nothing on the page moves by itself."""
+    settle(page)
+    expect(page.locator("#guarantee p")).to_contain_text("For its own π")
+    expect(page.locator("#best p")).to_have_text("No π has a higher value")
+
+
+def hold(page, question):
+    """Keep the next such question from the server. Returns a function that waits for its route."""
+    held = []
+    page.route(f"**/ask/{question}", lambda route: held.append(route), times=1)
+    # Playwright runs the handler only during a call of its own.
+    return lambda: wait_for(lambda: page.evaluate("true") and held)[0]
 
 
 def click(page, name):
@@ -187,6 +206,7 @@ def test_clicks_edit_the_graph(page):
     for buyer, item in [(9, 9), (9, 1), (1, 2)]:
         chip(page, "buyer", buyer).click()
         chip(page, "item", item).click()
+    settle_all(page)
     box = chip(page, "buyer", 2).bounding_box()
     page.mouse.click(box["x"] + box["width"] + 60, box["y"] + box["height"] / 2)  # The edge 2–2.
     click(page, "Remove item 4")
@@ -220,7 +240,7 @@ def test_the_path_cover_and_its_orders(page):
     expect(page.locator("#paths b")).to_have_text(list("43621857"))
     expect(page.locator("#paths li")).to_have_count(3)
     click(page, "π₂")
-    expect(page.locator("#message")).to_contain_text("paper-2")
+    expect(page.locator("#message")).to_contain_text("The π of paper-2 sells")
     assert column(page, "items") == list("46375812")
 
 
@@ -240,6 +260,7 @@ def test_labels_stay_text_and_fit_a_narrow_window(page):
     page.set_viewport_size({"width": 340, "height": 700})
     open_file(page, "<img src=y>.json", json.dumps(graph.to_dict()))
     expect(page.locator("#name")).to_have_text("<img src=y>.json")
+    settle_all(page)
     page.click("summary")  # The last thing on the page, which the reader's note must not cover.
     click(page, "Step through")
     click(page, "Next →")
@@ -251,18 +272,18 @@ def test_labels_stay_text_and_fit_a_narrow_window(page):
 
 
 def test_a_newer_move_supersedes_an_unanswered_one(page):
-    held = []
-    page.route("**/ask/worst", lambda route: held.append(route), times=1)
-    with page.expect_request("**/ask/worst") as first:
-        chip(page, "item", 8).press("Home")
+    held = hold(page, "worst")
+    chip(page, "item", 8).press("Home")
+    first = held().request
     expect(page.locator("#value")).to_have_attribute("aria-busy", "true")
-    with page.expect_event("requestfailed", lambda request: request == first.value):
+    with page.expect_event("requestfailed", lambda request: request == first):
         chip(page, "item", 7).press("Home")
     check_game(page, GRAPH)
 
 
 def test_a_slow_search_shows_bounds_while_moves_are_answered(page):
     choose(page, "family", "regular", "n=48,d=8")
+    expect(page.locator("#name")).to_have_text("regular:n=48,d=8")
     expect(page.locator("#best output")).to_contain_text("–")
     chip(page, "item", 2).press("Home")
     settle(page)
@@ -271,12 +292,12 @@ def test_a_slow_search_shows_bounds_while_moves_are_answered(page):
 
 
 def test_it_says_when_the_solvers_are_not_ready_or_the_server_is_gone(page):
-    held = []
-    page.route("**/ask/ready", lambda route: held.append(route))
+    held = hold(page, "ready")
     page.reload()
     expect(page.locator("#warming")).to_be_visible()
-    held[0].continue_()
+    held().continue_()
     expect(page.locator("#warming")).to_be_hidden()
+    settle_all(page)
     page.route("**/ask/worst", lambda route: route.abort())
     chip(page, "item", 2).press("Home")
     expect(page.locator("#message")).to_contain_text("the server does not answer")

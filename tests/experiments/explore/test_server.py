@@ -14,6 +14,7 @@ from contextlib import contextmanager
 import oracles
 import psutil
 import pytest
+from processes import wait_for
 from served import as_json, served
 
 from experiments.explore import child, server
@@ -55,14 +56,6 @@ def post(port, question, body):
         f"Content-Length: {len(body)}\r\n\r\n{body}".encode()
     )
     return connection
-
-
-def until(condition):
-    for _ in range(2000):
-        if found := condition():
-            return found
-        time.sleep(0.05)
-    pytest.fail("it never happened")
 
 
 def upload(site, name, data):
@@ -248,7 +241,7 @@ def test_hanging_up_ends_a_questions_budget_and_frees_its_seat(monkeypatch):
 
     def slow(request):
         budgets.append(request.budget)
-        until(request.budget.expired)
+        wait_for(request.budget.expired)
         yield {}
 
     monkeypatch.setitem(server.QUESTIONS, "/ask/slow", slow)
@@ -260,18 +253,18 @@ def test_hanging_up_ends_a_questions_budget_and_frees_its_seat(monkeypatch):
                 return int(connection.makefile().readline().split()[1])
 
         with post(running.server_address[1], "slow", "{}"):
-            until(lambda: budgets)
+            wait_for(lambda: budgets)
             assert status() == 503 and not budgets[0].expired()
-        until(lambda: status() == 200)
+        wait_for(lambda: status() == 200)
         assert budgets[0].interrupts
 
 
 def test_hanging_up_kills_a_users_endless_strategy(site, folder):
     file = folder / "endless.pid"
     with post(site.port, "strategy", as_json(FANO, spec="endless", seed=0)):
-        pid = int(until(lambda: file.exists() and file.read_text()))
+        pid = int(wait_for(lambda: file.exists() and file.read_text()))
         assert psutil.pid_exists(pid)
-    until(lambda: not psutil.pid_exists(pid))
+    wait_for(lambda: not psutil.pid_exists(pid))
 
 
 def test_a_child_is_held_to_its_time_and_memory(monkeypatch):
@@ -287,7 +280,7 @@ def test_a_client_that_never_finishes_its_request_is_dropped(monkeypatch):
     with in_this_process() as running, socket.create_connection(running.server_address) as client:
         client.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nSlow: ")
         with pytest.raises(ConnectionError):
-            until(lambda: client.sendall(b"x"))
+            wait_for(lambda: client.sendall(b"x"))
 
 
 def test_ctrl_c_ends_it_in_the_middle_of_a_search(tmp_path):

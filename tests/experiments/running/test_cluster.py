@@ -84,12 +84,16 @@ def test_losing_the_scheduler_ends_the_run_and_keeps_its_results(tmp_path, clust
         if tally.ran == 3:
             cluster.scheduler.kill()
 
+    def refusal():
+        with pytest.raises(InputError) as error:
+            run(tmp_path, tasks, scheduler=cluster.address, progress=kill_scheduler)
+        return str(error.value)
+
     tasks = squares(tmp_path, held=[7])
     with dask.config.set({"distributed.comm.timeouts.connect": "2s"}):
-        with pytest.raises(InputError, match="lost the Dask scheduler"):
-            run(tmp_path, tasks, scheduler=cluster.address, progress=kill_scheduler)
-        with pytest.raises(InputError, match="no Dask scheduler answers"):
-            run(tmp_path, tasks, scheduler=cluster.address)
+        # On a busy machine, even a live scheduler may not answer so soon. Then nothing has run.
+        wait_for(lambda: "lost the Dask scheduler" in refusal())
+        assert "no Dask scheduler answers" in refusal()
     rows = read_rows(tmp_path)
     assert len(rows) >= 3 and all(row.result for row in rows)
 

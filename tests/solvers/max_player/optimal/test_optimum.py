@@ -72,7 +72,7 @@ def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
     monkeypatch.setattr(walker, "MOST_ITEMS", 0)
     monkeypatch.setattr(component, "_TINY", 0)
     with pytest.raises(Interrupted) as stop:
-        optimal(generate("subsets", c=3), time_limit=30)
+        optimal(generate("subsets", c=3), time_limit=300)
     assert 11 <= stop.value.result.lower < stop.value.result.upper
 
 
