@@ -11,7 +11,8 @@ from locations import ROOT, SUPPORT
 
 MAIN = "import sys; from experiments.cli.main import main; sys.exit(main(sys.argv[1:]))"
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals, links and modes")
-SCRIPT = """
+_PATH = {"PYTHONPATH": os.pathsep.join([str(SUPPORT), str(ROOT)])}
+_LISTING_MODULES = """
 import json, sys
 from experiments.cli.main import main
 status = main(sys.argv[1:])
@@ -23,8 +24,8 @@ sys.exit(status)
 def fresh(command, **environment):
     """The command in a new process. Its last line of output lists the modules that it loaded."""
     return subprocess.run(
-        [sys.executable, "-c", SCRIPT, *command.split()],
-        env=os.environ | {key: str(setting) for key, setting in environment.items()},
+        [sys.executable, "-c", _LISTING_MODULES, *command.split()],
+        env=os.environ | _PATH | {key: str(setting) for key, setting in environment.items()},
         capture_output=True,
         text=True,
         timeout=400,
@@ -33,12 +34,12 @@ def fresh(command, **environment):
 
 def python(code, *arguments, **settings):
     """Start a Python that can import the project and the tests' helpers."""
-    path = os.pathsep.join([str(SUPPORT), str(ROOT)])
     command = [sys.executable, "-P", "-c", code, *map(str, arguments)]
-    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": path}, text=True, **settings)
+    return subprocess.Popen(command, env=os.environ | _PATH, text=True, **settings)
 
 
 def wait_for(condition):
+    """The first true value that the function returns."""
     deadline = time.monotonic() + 180
     while not (found := condition()):
         assert time.monotonic() < deadline, "waited in vain"

@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 
 import pytest
 from processes import MAIN, python
@@ -36,17 +35,10 @@ def test_bad_input_gets_one_line(arguments, cause, maxmin):
     assert cause in run.err
 
 
-def test_a_closed_pipe_is_neither_an_answer_nor_a_false_claim():
-    reader, writer = os.pipe()
-    os.close(reader)
-    script = "from experiments.cli.main import main; raise SystemExit(main(['generate', 'fano']))"
-    run = subprocess.run([sys.executable, "-c", script], stdout=writer, stderr=subprocess.PIPE)
-    os.close(writer)
-    assert (run.returncode, run.stderr) == (141, b"")
-
-
-@pytest.mark.parametrize("command", ["list", "--help", "solve --help", "compare fano"])
-def test_a_closed_pipe_is_no_false_claim(command):
+@pytest.mark.parametrize(
+    "command", ["list", "--help", "solve --help", "compare fano", "generate fano"]
+)
+def test_a_closed_pipe_is_neither_an_answer_nor_a_false_claim(command):
     reader, writer = os.pipe()
     os.close(reader)
     process = python(MAIN, *command.split(), stdout=writer, stderr=subprocess.PIPE)

@@ -1,7 +1,5 @@
 """Data in memory as a graph: pairs, matrices, and what may be either."""
 
-from contextlib import suppress
-
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -86,33 +84,45 @@ def test_a_doubt_is_refused(source, advice):
         as_graph(source)
 
 
-@pytest.mark.parametrize(
-    "source",
-    [
-        [list(pair) for pair in PAIRS],
-        [[*pair, 5] for pair in PAIRS],
-        [[2, 0], [0, 3], [1, 1]],
-        [(0, 0), (0, 1), (1, 1)],
-        [(2, 0), (2, 3)],
-        [(2, 0), (0, 3), (2, 0)],
-        ((2, 0, 1), (0, 3, 0), (1, 1, 0), (0, 0, 4)),
-        np.array(PAIRS),
-        np.array(PAIRS).T,
-        pd.DataFrame(PAIRS),
-        pd.DataFrame([[2, 1, 0], [3, 0, 1]], columns=["tea", "jam", "ham"]),
-        pd.DataFrame([[1, 0], [1, 1], [1, 0]], columns=["left", "right"]),
-        pd.DataFrame([[2, 0], [1, 3]], ["ann", "bob"], ["house", "room"]),
-        pd.DataFrame([[2, 0, 1], [1, 3, 0]], ["ann", "bob"], ["source", "target", "river"]),
-    ],
-)
+MAYBE_EDGES = [
+    [list(pair) for pair in PAIRS],
+    [[*pair, 5] for pair in PAIRS],
+    [[2, 0], [0, 3], [1, 1]],
+    [(0, 0), (0, 1), (1, 1)],
+    [(2, 0), (2, 3)],
+    [(2, 0), (0, 3), (2, 0)],
+    ((2, 0, 1), (0, 3, 0), (1, 1, 0), (0, 0, 4)),
+    np.array(PAIRS),
+    np.array(PAIRS).T,
+    pd.DataFrame(PAIRS),
+    pd.DataFrame([[2, 1, 0], [3, 0, 1]], columns=["tea", "jam", "ham"]),
+]
+HEADED_AS_EDGES = [
+    pd.DataFrame([[1, 0], [1, 1], [1, 0]], columns=["left", "right"]),
+    pd.DataFrame([[2, 0], [1, 3]], ["ann", "bob"], ["house", "room"]),
+    pd.DataFrame([[2, 0, 1], [1, 3, 0]], ["ann", "bob"], ["source", "target", "river"]),
+]
+
+
+@pytest.mark.parametrize("source", MAYBE_EDGES + HEADED_AS_EDGES)
 def test_numbers_that_may_be_edges_are_a_matrix_with_a_warning(source):
     """Programs rely on this: the first release took every rectangle of numbers as a matrix."""
     labels = (source.index, source.columns) if isinstance(source, pd.DataFrame) else ()
     with pytest.warns(UserWarning, match="as a.* matrix, though") as caught:
         assert order(source).graph == Graph.from_matrix(source, *labels)
     assert [warning.filename for warning in caught] == [__file__]
-    with suppress(InputError):  # A family has no one to warn.
-        assert generate(lambda: source) != Graph.from_matrix(source, *labels)
+
+
+@pytest.mark.parametrize("source", MAYBE_EDGES)
+def test_a_family_has_no_one_to_warn_so_its_doubtful_numbers_are_refused(source):
+    with pytest.raises(InputError, match=r"may be edges|unclear"):
+        generate(lambda: source)
+
+
+@pytest.mark.parametrize("frame", HEADED_AS_EDGES)
+def test_a_familys_frame_is_edges_if_its_headings_say_so(frame):
+    edges = {(str(buyer), str(item)) for buyer, item, *flag in frame.to_numpy() if all(flag)}
+    assert set(generate(lambda: frame).edges()) == edges
 
 
 def test_pairs_that_may_be_a_matrix_give_a_warning():

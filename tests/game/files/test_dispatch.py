@@ -1,14 +1,14 @@
 """Reading a graph file of any format: how it is told, its options, and its faults."""
 
-import contextlib
 import gzip
 import json
 import random
 import subprocess
-import sys
+from collections import Counter
 
 import networkx as nx
 import pytest
+from processes import python
 from sample_files import MTX, NAMED, workbook
 from sheets import MARKET, notice, read
 
@@ -179,7 +179,7 @@ def test_options():
 
 
 def test_damaged_files_raise_only_the_input_error():
-    rng = random.Random(2)
+    rng, outcomes = random.Random(2), Counter()
     for data in [text.encode() for _, text in GOOD] + [workbook(), gzip.compress(GML.encode())]:
         for _ in range(150):
             damaged = bytearray(data)
@@ -187,8 +187,11 @@ def test_damaged_files_raise_only_the_input_error():
                 start = rng.randrange(len(damaged) + 1)
                 patch = rng.choices(b'\n\n,,; \t"09-{}[]<*%#x\xff', k=rng.randrange(3))
                 damaged[start : start + rng.choice([0, 1, 1, 5, 999])] = patch
-            with contextlib.suppress(InputError):
-                assert isinstance(read(bytes(damaged)), Graph)
+            try:
+                outcomes[type(read(bytes(damaged)))] += 1
+            except InputError:
+                outcomes[InputError] += 1
+    assert set(outcomes) == {Graph, InputError} and min(outcomes.values()) > 500
 
 
 def test_real_files(reference):
@@ -199,8 +202,14 @@ def test_real_files(reference):
 
 
 def test_the_readers_of_tables_load_on_demand():
-    code = "import sys, game.formats; sys.exit('game.formats.sheet' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], timeout=120, check=False).returncode == 0
+    code = (
+        "import io, sys; from game.formats import read_graph;"
+        "read_graph(io.BytesIO(sys.argv[1].encode()));"
+        "print('game.files.tables.sheet' in sys.modules)"
+    )
+    for text, loaded in ((MTX + "1 1 1\n1 1\n", "False"), ("buyer,item\nann,tea\n", "True")):
+        process = python(code, text, stdout=subprocess.PIPE)
+        assert process.communicate(timeout=120)[0].strip() == loaded
 
 
 @pytest.mark.parametrize(
