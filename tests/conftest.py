@@ -7,11 +7,24 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+import seeding
 
 from experiments.cli.main import main
 from game.extension.plugins import loaded
 
 pytest.register_assert_rewrite("adversary_cases", "markets", "welfare_oracles")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Name the seed on which a loop over `seeds` failed."""
+    seeding.under_way.clear()
+    try:
+        return (yield)
+    except BaseException as failure:  # That of `pytest.raises` is no `Exception`.
+        for seed in seeding.under_way:
+            failure.add_note(f"with seed {seed}")
+        raise
 
 
 @pytest.fixture(autouse=True)

@@ -16,6 +16,7 @@ import pytest
 from locations import FIXTURES
 from oracles import random_graph, shuffled, value
 from proofs import document_of, parts
+from seeding import seeds
 
 from game import Graph, checker, generate
 from solvers import order, solve
@@ -34,7 +35,7 @@ def assert_true(document):
 def originals():
     """Small certificates with every kind of evidence."""
     found = []
-    for seed in range(12):
+    for seed in seeds(12):
         graph = generate("regular", n=11 + seed % 2, d=3 + seed % 2, seed=seed)
         found.append(document_of(solve(graph, "random", seed=seed)))
         found.append(document_of(solve(random_graph(seed, 8, perfect=seed % 2), "given")))
@@ -187,7 +188,7 @@ def test_random_damage_never_proves_a_false_claim(originals):
 def test_any_path_cover_that_passes_gives_a_true_bound():
     """Covers that are not maximal, in orders of the right shape, meet the checker's own tests."""
     accepted = Counter()
-    for seed in range(1500):
+    for seed in seeds(1500):
         rng = random.Random(seed)
         n, number = rng.randint(3, 8), rng.randint(1, 4)
         cuts = sorted({0, n, *rng.sample(range(1, n), rng.randrange(n))})

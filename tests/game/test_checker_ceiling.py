@@ -14,6 +14,7 @@ import pytest
 from locations import FIXTURES
 from oracles import best_value, random_graph, value
 from proofs import proof_of
+from seeding import seeds
 from structured import varied
 
 from game import Graph, checker
@@ -148,7 +149,7 @@ def forge_step(piece, rng):
 
 def test_every_lemma_of_a_forged_proof_is_true_of_every_order():
     rng, accepted = random.Random(3), Counter()
-    for seed in range(90):
+    for seed in seeds(90):
         graph = varied(seed, 5 + seed % 2)
         wanted_by, n = [tuple(row) for row in graph.wanted_by.lists()], len(graph.items)
         piece = checker._Piece(wanted_by, rng.randint(1, n - best_value(graph) + 1))

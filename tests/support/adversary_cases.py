@@ -2,6 +2,7 @@
 
 import numpy as np
 from oracles import dead_sets, random_graph, shuffled, with_twins
+from seeding import seeds
 
 from game import Graph, generate
 from game.compiled.arrays import frozen
@@ -18,7 +19,7 @@ FAMILIES = [
 
 def games(count, most):
     """(graph, π) of every shape: unbalanced, with a perfect matching, with twins, regular."""
-    for seed in range(count):
+    for seed in seeds(count):
         graph = [
             lambda seed: random_graph(seed, most),
             lambda seed: random_graph(seed, most, perfect=True),
@@ -34,7 +35,7 @@ def indices(graph, pi):
 
 def instances(count):
     """Small reduced instances, some with twins, each with all of its dead sets."""
-    for seed in range(count):
+    for seed in seeds(count):
         family = FAMILIES[seed % len(FAMILIES)]
         graph = generate(family) if family.startswith("plane") else generate(family, seed=seed)
         graph = with_twins(graph, seed) if seed % 5 == 0 else graph

@@ -5,6 +5,8 @@ import random
 from functools import cache
 from itertools import permutations
 
+from seeding import seeds
+
 from game import Graph
 
 
@@ -98,6 +100,6 @@ def with_twins(graph, seed):
 
 
 def random_plays(count=200, most=9):
-    for seed in range(count):
+    for seed in seeds(count):
         graph = random_graph(seed, most)
         yield graph, shuffled(graph.items, seed), shuffled(graph.buyers, seed + 1)

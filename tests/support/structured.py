@@ -5,6 +5,7 @@ from itertools import product
 
 import numpy as np
 from oracles import shuffled
+from seeding import seeds
 
 from experiments.small_graphs import graph6
 from game import Graph, generate
@@ -34,7 +35,7 @@ def varied(seed, most):
 
 def symmetric_graphs():
     """Circulants and graphs with twins, with their items renumbered."""
-    for seed in range(24):
+    for seed in seeds(24):
         rng = random.Random(seed)
         n = rng.choice([3, 3, 4, 5, 6])
         steps = rng.sample(range(n), rng.randint(2, n - 1))

@@ -4,6 +4,7 @@ from itertools import permutations
 
 import pytest
 from oracles import play, shuffled, value
+from seeding import seeds
 
 from game import InputError, generate, greedy
 from solvers import optimal, order, solve
@@ -24,9 +25,9 @@ def many_orders(graph, count):
     items = graph.items
     wanted_by = dict(zip(items, graph.wanted_by.lists(), strict=True))
     yield from (items, items[::-1], sorted(items, key=wanted_by.get), order(graph, "paper").pi)
-    for seed in range(count):
+    for seed in seeds(count):
         yield shuffled(items, seed)
-    for seed in range(count // 4):  # Near the best order, with a few items out of their round.
+    for seed in seeds(count // 4):  # Near the best order, with a few items out of their round.
         moved = shuffled(items, seed)[: 1 + seed]
         yield moved[::2] + [item for item in items if item not in moved] + moved[1::2]
 

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from oracles import best_value, random_graph
+from seeding import seeds
 from structured import all_graphs
 
 from experiments.census import GraphClass
@@ -70,7 +71,7 @@ def test_extensions_are_all_graphs_with_that_corner(maxmin, tmp_path):
 
 
 def test_removing_a_matched_pair_never_raises_the_best_value():
-    for seed in range(40):
+    for seed in seeds(40):
         graph = random_graph(seed, 5, perfect=True)
         matrix = np.delete(graph.to_matrix().toarray()[1:], graph.partners[0], axis=1)
         assert best_value(Graph.from_matrix(matrix)) <= best_value(graph)

@@ -2,13 +2,14 @@
 
 import networkx as nx
 from oracles import random_graph
+from seeding import seeds
 
 from experiments.census import GraphClass
 from solvers.max_player.optimal.bitset_search import bitsets
 
 
 def test_classes_agree_with_networkx():
-    for seed in range(150):
+    for seed in seeds(150):
         graph = random_graph(seed, 5, perfect=True)
         n, network = len(graph.items), graph.to_networkx()
         spoiling = nx.DiGraph(

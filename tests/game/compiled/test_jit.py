@@ -5,6 +5,7 @@ import time
 import pytest
 from oracles import random_graph, shuffled, value
 from processes import fresh
+from seeding import seeds
 
 from game import generate
 from game.compiled import compiler, jit
@@ -44,7 +45,7 @@ def as_plain_python(monkeypatch):
 
 
 def test_plain_kernels_give_the_true_value(as_plain_python):
-    for seed in range(80):
+    for seed in seeds(80):
         graph = random_graph(seed, 10)
         pi = shuffled(graph.items, seed)
         assert as_plain_python(solve, graph, pi).value == value(graph, pi)

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from oracles import random_graph
 from scipy import sparse
+from seeding import seeds
 
 from game import Graph, InputError, generate
 from game.inputs.graph_like import as_graph
@@ -43,7 +44,7 @@ def test_pairs_are_edges(source):
 
 @pytest.mark.parametrize("dtype", [int, bool, float, "Int64", "boolean", "Float64", object])
 def test_a_frame_of_any_dtype_is_a_matrix(dtype):
-    for seed in range(25):
+    for seed in seeds(25):
         graph = random_graph(seed)
         frame = pd.DataFrame(graph.to_matrix().toarray(), graph.buyers, graph.items).astype(dtype)
         assert as_graph(frame) == graph

@@ -4,6 +4,7 @@ from itertools import pairwise, permutations
 
 import pytest
 from oracles import random_graph, shuffled, value
+from seeding import seeds
 
 from game import InputError, offer_adaptively, offer_blindfolded, price_list, shop
 from solvers import solve
@@ -32,7 +33,7 @@ def test_prices_rise_strictly_inside_the_unit_interval(n):
 
 
 def test_the_worst_welfare_in_the_market_is_the_value():
-    for seed in range(60):
+    for seed in seeds(60):
         graph = random_graph(seed, 5)
         solution = solve(graph, shuffled(graph.items, seed))
         prices = price_list(solution.pi)
@@ -48,7 +49,7 @@ def test_nobody_buys_at_a_loss():
 
 
 def test_the_equivalent_forms():
-    for seed in range(60):
+    for seed in seeds(60):
         for graph in (random_graph(seed, 5), random_graph(seed, 5).swapped()):
             pi = shuffled(graph.items, seed)
             outcomes = every_outcome(lambda pick: offer_blindfolded(graph, pi, pick))  # noqa: B023
@@ -60,7 +61,7 @@ def test_the_equivalent_forms():
 
 
 def test_the_adaptive_seller_sells_all_against_any_buyer():
-    for seed in range(60):
+    for seed in seeds(60):
         graph = random_graph(seed, 5, perfect=seed % 2)
         for sales in every_outcome(lambda pick: offer_adaptively(graph, pick)):  # noqa: B023
             assert len(set(sales.values())) == graph.max_matching

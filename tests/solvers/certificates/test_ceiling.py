@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from oracles import random_graph, value
 from proofs import proof_of
+from seeding import seeds
 from structured import varied
 
 from game import Graph, generate
@@ -14,7 +15,7 @@ from solvers import certify, optimal, order, solve
 
 
 def test_larger_graphs_are_proved_from_both_sides():
-    for seed in range(150):
+    for seed in seeds(150):
         graph = varied(seed, 15) if seed % 5 else random_graph(seed, 14)
         proof = proof_of(graph)
         assert proof.lower == proof.best_possible == value(graph, proof.result.pi)

@@ -5,6 +5,7 @@ import json
 import pytest
 from oracles import random_graph, shuffled, value
 from proofs import document_of, parts
+from seeding import seeds
 
 from game import checker, generate
 from game.formats import read_graph
@@ -20,7 +21,7 @@ def test_a_grid_is_proved_with_cuts():
 
 
 def test_exact_values_are_proved():
-    for seed in range(150):
+    for seed in seeds(150):
         graph = random_graph(seed, 12, perfect=seed % 2)
         pi = shuffled(graph.items, seed)
         proved = checker.check(document_of(solve(graph, pi)))
@@ -29,7 +30,7 @@ def test_exact_values_are_proved():
 
 @pytest.mark.parametrize("strategy", ["paper", "paper-1", "paper-2", "paper-3", "paper-4"])
 def test_the_checker_derives_the_papers_guarantee(strategy):
-    for seed in range(200):
+    for seed in seeds(200):
         ranking = order(random_graph(seed, 14, perfect=seed % 3), strategy)
         document = document_of(ranking, time_limit=0)
         assert "search" not in document

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 from oracles import shuffled, value
+from seeding import seeds
 
 from game import Graph, InputError, generate
 from solvers import NotApplicable, order, solve
@@ -11,7 +12,7 @@ from solvers import NotApplicable, order, solve
 
 @pytest.mark.parametrize("n", [*range(2, 14), 29])
 def test_hamiltonian_gets_five_ninths(n):
-    for seed in range(8):
+    for seed in seeds(8):
         graph = generate("hamiltonian", n=n, d=seed / 2, seed=seed)
         ranking = order(graph, "hamiltonian")
         exact = value(graph, ranking.pi) if n < 14 else solve(graph, ranking.pi).value

@@ -2,6 +2,7 @@
 
 import pytest
 from oracles import random_graph, shuffled, value
+from seeding import seeds
 
 from game import InputError, generate
 from solvers import order
@@ -29,7 +30,7 @@ def test_iterative_repeats_figure_5(tmp_path):
 
 
 def test_the_latest_sigma_is_still_a_worst_one():
-    for seed in range(100):
+    for seed in seeds(100):
         graph = random_graph(seed, 7)
         start = shuffled(graph.items, seed)
         settings = {"start": start, "latest": True, "rounds": 1}

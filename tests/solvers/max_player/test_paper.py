@@ -5,6 +5,7 @@ from itertools import combinations, pairwise, permutations
 
 import networkx as nx
 from oracles import random_graph, value
+from seeding import seeds
 
 from game import generate
 from solvers import order
@@ -12,7 +13,7 @@ from solvers.max_player.paper import analyse
 
 
 def graphs(count, most):
-    for seed in range(count):
+    for seed in seeds(count):
         yield random_graph(seed, most, perfect=seed % 2)
         yield generate("planted", n=most, d=0.5 + seed % 4 / 2, seed=seed)
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 from oracles import shuffled
+from seeding import seeds
 
 from game import Graph, generate
 from solvers import order, solve
@@ -17,7 +18,7 @@ def test_annealing_finds_the_order_of_first_choices():
 
 
 def test_search_is_never_below_its_starts_and_repeats():
-    for seed in range(4):
+    for seed in seeds(4):
         graph = generate("regular:n=24,d=3", seed=seed)
         found = order(graph, "search:patience=2")
         assert found.guarantee >= max(

@@ -4,6 +4,7 @@ from itertools import permutations
 
 import pytest
 from oracles import best_value, play, random_graph, shuffled, value
+from seeding import seeds
 
 from game import generate
 from solvers import NoPerfectOrder, NotApplicable, order, unsafe_sigma
@@ -28,7 +29,7 @@ def test_every_guarantee_holds(name, time_limit):
 
 
 def test_the_regular_guarantee_holds_for_any_order_and_is_tight():
-    for seed in range(30):
+    for seed in seeds(30):
         graph = generate("regular", n=9, d=2 + seed % 4, seed=seed)
         assert trivial_guarantee(graph)[0] <= value(graph, shuffled(graph.items, seed))
     assert trivial_guarantee(generate("tight-regular:d=4"))[0] == 4
@@ -36,7 +37,7 @@ def test_the_regular_guarantee_holds_for_any_order_and_is_tight():
 
 
 def test_topological_applies_exactly_to_unique_matchings():
-    for seed in range(100):
+    for seed in seeds(100):
         graph = random_graph(seed, 6, perfect=True)
         edges = set(graph.edges())
         orders = permutations(graph.items)
@@ -49,7 +50,7 @@ def test_topological_applies_exactly_to_unique_matchings():
 
 def test_perfect_finds_the_order_or_a_witness():
     refuted = 0
-    for seed in range(300):
+    for seed in seeds(300):
         graph = random_graph(seed, 5, perfect=seed % 4)
         try:
             assert value(graph, order(graph, "perfect").pi) == graph.max_matching
@@ -66,7 +67,7 @@ def test_perfect_finds_the_order_or_a_witness():
 
 
 def test_peel_sells_all_that_it_does_not_give_up():
-    for seed in range(100):
+    for seed in seeds(100):
         graph = random_graph(seed, 10, perfect=seed % 2)
         ranking = order(graph, "peel")
         for item in graph.items:

@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 from oracles import random_graph, shuffled, value
+from seeding import seeds
 
 from game import InputError
 from game.compiled.arrays import frozen
@@ -14,7 +15,7 @@ from solvers.max_player.strategies import STRATEGIES
 
 
 def test_a_function_gets_its_true_value_and_only_the_free_guarantee():
-    for seed in range(40):
+    for seed in seeds(40):
         graph = random_graph(seed, 7)
         solution = solve(graph, lambda graph, seed: iter(shuffled(graph.items, seed)), seed=seed)
         assert list(solution.pi) == shuffled(graph.items, seed)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from adversary_cases import games, indices
 from oracles import play, shuffled, value, with_twins
+from seeding import seeds
 
 from game import Graph, generate
 from solvers import solve
@@ -91,7 +92,7 @@ def test_methods_agree_with_cpsat_past_enumeration_of_sigma(
     family, methods, no_heuristics, monkeypatch
 ):
     monkeypatch.setattr(tree, "_MOST_WAITING", 20_000)
-    for seed in range(2):
+    for seed in seeds(2):
         graph = generate(family, seed=seed)
         expected = solve(graph, "given", solver="cpsat").value
         assert {run_method(method, graph, graph.items).upper for method in methods} == {expected}
@@ -101,7 +102,7 @@ def test_methods_agree_with_cpsat_past_enumeration_of_sigma(
 def test_dolls_agree_with_the_bitset_search(threads, monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 50)
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_THREADED_TURN", 1000)
-    for seed in range(24):
+    for seed in seeds(24):
         family = ["regular:n=40,d=6", "planted:n=44,d=7", "plane:q=5", "board:d=6"][seed % 4]
         graph = with_twins(generate(family), seed)
         pi = shuffled(graph.items, seed)

@@ -7,6 +7,7 @@ from statistics import mean
 
 import pytest
 from oracles import random_graph, value
+from seeding import seeds
 
 from game import InputError, generate
 from solvers.random_order.exact import exact_mean
@@ -15,7 +16,7 @@ from solvers.runtime.budget import Budget
 
 
 def test_the_exact_mean_is_that_of_every_order():
-    for seed in range(120):
+    for seed in seeds(120):
         graph = random_graph(seed, 5)
         values = [Fraction(value(graph, pi)) for pi in permutations(graph.items)]
         assert mean_value(graph).exact == mean(values)

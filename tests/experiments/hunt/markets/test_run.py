@@ -9,6 +9,7 @@ import pytest
 import welfare_oracles as plain
 from locations import FIXTURES
 from markets import matrix_in
+from seeding import seeds
 
 from experiments.hunt.markets.task import hunt_markets, ratio_up_to
 from experiments.running.store import read_rows
@@ -18,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("in_tmp_path")
 
 
 def test_the_hunts_ratio_is_exact_or_withheld():
-    for seed in range(150):
+    for seed in seeds(150):
         values = plain.random_values(seed, 4, 2, 4)
         most = plain.best_matchings(values)[0]
         ratio = Fraction(plain.best_guarantee(values), most) if most else 1

@@ -7,6 +7,7 @@ import pytest
 import scipy.io
 from sample_files import MTX
 from scipy import sparse
+from seeding import seeds
 from sheets import read
 
 from game import Graph
@@ -15,7 +16,7 @@ from game import Graph
 @pytest.mark.parametrize("symmetry", ["general", "symmetric", "skew-symmetric", "hermitian"])
 @pytest.mark.parametrize("layout", [np.asarray, sparse.coo_array])
 def test_matrix_market_from_scipy(symmetry, layout):
-    for seed in range(10):
+    for seed in seeds(10):
         a = np.random.default_rng(seed).choice([0, 0, 0, 1, 2j], (5, 5))
         a = {"symmetric": a + a.T, "skew-symmetric": a - a.T, "hermitian": a + a.T.conj()}.get(
             symmetry, a[:3]

@@ -3,11 +3,12 @@
 import json
 
 import networkx as nx
+from seeding import seeds
 from sheets import as_csv, notice, read
 
 
 def test_one_undirected_graph():
-    for seed in range(20):
+    for seed in seeds(20):
         network = nx.random_labeled_tree(8, seed=seed)
         lists = nx.to_dict_of_lists(network)
         square = [[u, *(int(network.has_edge(u, v)) for v in network)] for u in network]

@@ -11,6 +11,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from locations import ROOT
+from seeding import seeds
 from sheets import MARKET, WANTS, advice, as_csv, read
 
 from game import Graph, InputError
@@ -136,7 +137,7 @@ def test_top_keeps_the_best(text):
 
 
 def test_forms_with_their_own_columns_anywhere():
-    for seed in range(400):
+    for seed in seeds(400):
         rng = random.Random(seed)
         graph, layout, rows = random_sheet(rng)
         text, options = as_csv(rows, rng.choice(",;\t")), {}
@@ -149,7 +150,7 @@ def test_forms_with_their_own_columns_anywhere():
 
 
 def test_workbooks_have_the_same_layouts():
-    for seed in range(12):
+    for seed in seeds(12):
         book, out = openpyxl.Workbook(), io.BytesIO()
         graph, layout, rows = random_sheet(random.Random(seed))
         if layout != "grid":

@@ -4,6 +4,7 @@ import numpy as np
 import oracles
 import pytest
 import scipy.io
+from seeding import seeds
 
 from game import Graph, generate
 from solvers.max_player.optimal.bitset_search import (
@@ -46,7 +47,7 @@ def value_by_prefixes(graph):
 
 
 def test_the_order_is_the_best_of_all_on_graphs_of_any_shape():
-    for seed in range(250):
+    for seed in seeds(250):
         graph = oracles.random_graph(seed, 5, perfect=seed % 3 == 0)
         pi, value = best_order(graph)
         assert value == oracles.value(graph, labelled(graph, pi)) == oracles.best_value(graph)
@@ -77,7 +78,7 @@ def test_reference_values(reference):
 
 
 def test_a_goal_ends_the_search_early_and_the_value_is_still_exact():
-    for seed in range(20):
+    for seed in seeds(20):
         graph = generate("regular", n=11, d=3, seed=seed)
         best = best_order(graph)[1]
         for goal in (0, best, 11):

@@ -2,6 +2,7 @@
 
 import numpy as np
 from oracles import value
+from seeding import seeds
 from structured import least_dead, varied
 
 from solvers.max_player.optimal import dives
@@ -9,7 +10,7 @@ from solvers.max_player.optimal import dives
 
 def test_dives_state_the_exact_value_of_ever_better_orders():
     gains = 0
-    for seed in range(25):
+    for seed in seeds(25):
         graph = varied(seed, 15)
         n, dead = len(graph.items), []
         for dive in dives.better_orders(graph, lambda n=n: (np.arange(n), n), seed):

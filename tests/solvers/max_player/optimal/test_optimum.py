@@ -10,6 +10,7 @@ import pytest
 from locations import ROOT
 from oracles import best_value, random_graph, value
 from pysat.solvers import Solver
+from seeding import seeds
 from structured import symmetric_graphs, varied
 
 from game import Graph, generate
@@ -22,11 +23,15 @@ from solvers.max_player.optimal.sat_loop import better_orders
 from solvers.max_player.optimal.tree_search import walker
 from solvers.runtime.budget import Budget
 
-GRAPHS = [*(random_graph(seed, 6, perfect=seed % 2) for seed in range(50)), *symmetric_graphs()]
+
+def small_graphs():
+    for seed in seeds(50):
+        yield random_graph(seed, 6, perfect=seed % 2)
+    yield from symmetric_graphs()
 
 
 def test_every_method_equals_enumeration_of_pi():
-    for graph in GRAPHS:
+    for graph in small_graphs():
         expected = best_value(graph)
         best = optimal(graph)
         assert best.lower == best.upper == value(graph, best.pi) == expected
@@ -90,7 +95,7 @@ def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
     monkeypatch.setattr(component, "_TINY", 0)
     monkeypatch.setattr(component, "_SMALL", 0)
     monkeypatch.setattr(component, "_HEAD_START", 0)
-    for seed in range(0, 36, 3):
+    for seed in seeds(0, 36, 3):
         blocks = [varied(seed + block, 12) for block in range(1 + seed % 2 * 2)]
         edges = [((b, u), (b, v)) for b, block in enumerate(blocks) for u, v in block.edges()]
         buyers, items = (dict.fromkeys(side) for side in zip(*edges, strict=True))

@@ -3,6 +3,7 @@
 from itertools import islice
 
 import numpy as np
+from seeding import seeds
 from structured import least_dead, varied
 
 from game import Graph, generate
@@ -20,7 +21,7 @@ def test_pieces_too_large_for_the_tree_are_not_joined(monkeypatch):
 def test_packed_pieces_are_disjoint_and_force_what_they_say(monkeypatch):
     monkeypatch.setattr(packing_bound, "_PATIENCE", 20)
     forced = []
-    for seed in range(12):
+    for seed in seeds(12):
         blocks = [varied(4 * seed + block, 9) for block in range(4)]
         edges = [((b, u), (b, v)) for b, block in enumerate(blocks) for u, v in block.edges()]
         rng = np.random.default_rng(seed)

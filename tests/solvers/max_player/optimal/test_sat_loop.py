@@ -2,6 +2,7 @@
 
 from itertools import permutations
 
+from seeding import seeds
 from structured import symmetric_graphs
 
 from game import generate
@@ -11,7 +12,7 @@ from solvers.runtime.budget import Budget
 
 
 def test_the_loop_agrees_with_the_bitsets_on_larger_graphs():
-    for seed in range(10):
+    for seed in seeds(10):
         graph = generate("regular", n=10, d=2 + seed % 4, seed=seed)
         found = [step[1] for step in better_orders(graph, 0, Budget()) if step]
         assert found[-1] == optimal(graph).value

@@ -3,6 +3,7 @@
 from itertools import permutations
 
 import pytest
+from seeding import seeds
 from structured import varied
 
 from game import generate
@@ -20,7 +21,7 @@ def group_of(moves, n):
 
 
 def test_the_generators_give_just_the_symmetries_that_keep_twins_in_order():
-    for seed in range(60):
+    for seed in seeds(60):
         graph = varied(seed, 6)
         n, rows = len(graph.items), graph.wants.lists()
         twins = [(a, b) for a, b in enumerate(symmetry.next_twins(graph.wanted_by)) if b >= 0]

@@ -1,5 +1,6 @@
 """The quick adversary for graphs with many twins."""
 
+from seeding import seeds
 from structured import least_dead, varied
 
 from game import checker
@@ -11,7 +12,7 @@ from solvers.runtime.budget import Budget
 
 def test_the_adversary_of_twins_claims_no_more_than_is_true_and_proves_it():
     tight = 0
-    for seed in range(300):
+    for seed in seeds(300):
         graph = varied(seed, 12)
         dead, symmetries = least_dead(graph), Symmetries(graph, Budget())
         assert twin_bound.refute(graph, dead + 1, symmetries) is None

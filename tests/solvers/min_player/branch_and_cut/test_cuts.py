@@ -3,6 +3,7 @@
 import numpy as np
 from adversary_cases import nothing_dead
 from oracles import shuffled, with_twins
+from seeding import seeds
 
 from game import generate
 from game.compiled.arrays import frozen
@@ -20,7 +21,7 @@ def test_cuts_hold_for_every_integer_solution():
     from ortools.sat.python import cp_model
 
     checked = 0
-    for seed in range(6):
+    for seed in seeds(6):
         graph = with_twins(generate("regular:n=14,d=3", seed=seed), seed)
         instance = reduce(plain_instance(graph, frozen(range(17))), Budget()).instance
         search = tree.Tree(Component(instance, np.zeros_like(instance.killable)), Budget())

@@ -3,6 +3,7 @@
 import pytest
 import welfare_oracles as plain
 from markets import THIRTEEN, exact
+from seeding import seeds
 
 from game import InputError
 from game.inputs.valuations_like import as_valuations
@@ -11,7 +12,7 @@ from solvers.weighted.max_player.walrasian import interior
 
 
 def test_the_best_matching_and_the_ties_of_walrasian_prices():
-    for seed in range(200):
+    for seed in seeds(200):
         values = plain.random_values(seed)
         market = as_valuations(values)
         most, matchings = plain.best_matchings(values)
@@ -24,7 +25,7 @@ def test_the_best_matching_and_the_ties_of_walrasian_prices():
 
 
 def test_half_and_walrasian_keep_their_promises():
-    for seed in range(200):
+    for seed in seeds(200):
         values = plain.random_values(seed)
         most, matchings = plain.best_matchings(values)
         assert 2 * exact(values, welfare(values, "half")) >= most

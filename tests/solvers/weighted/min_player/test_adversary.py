@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import welfare_oracles as plain
 from markets import TWO_THIRDS, exact
+from seeding import seeds
 
 from experiments.benchmark.welfare import position_cpsat, seeded_market
 from game.inputs.valuations_like import as_valuations
@@ -20,7 +21,7 @@ from solvers.weighted.min_player.menus import reachable, valued_menus
 
 @pytest.mark.parametrize("solver", ["auto", "cpsat", "exhaustive"])
 def test_the_adversary_finds_the_least_welfare(solver):
-    for seed in range(300):
+    for seed in seeds(300):
         values = plain.random_values(seed, 6, 5)
         exact(values, welfare(values, plain.random_prices(values, seed), solver=solver))
 
@@ -28,7 +29,7 @@ def test_the_adversary_finds_the_least_welfare(solver):
 @pytest.mark.parametrize("clauses", [0, 6])
 def test_ranks_forbid_cycles_as_clauses_do(monkeypatch, clauses):
     monkeypatch.setattr(acyclic, "_MOST_CLAUSES", clauses)
-    for seed in range(40):
+    for seed in seeds(40):
         rng = random.Random(seed)
         values = [[rng.randint(0, 6) for _ in range(5)] for _ in range(5)]
         exact(values, welfare(values, [Fraction(1, 2)] * 5, solver="cpsat"))
@@ -39,7 +40,7 @@ def test_envy_in_a_cycle_is_no_outcome():
 
 
 def test_the_solvers_agree_where_auto_needs_the_model():
-    for seed in range(6):
+    for seed in seeds(6):
         market = seeded_market(seed, 9)
         prices = [Fraction(random.Random(seed + item).randint(1, 3), 2) for item in range(9)]
         least = welfare(market, prices, solver="exhaustive").value
@@ -49,7 +50,7 @@ def test_the_solvers_agree_where_auto_needs_the_model():
 
 def test_annealing_meets_only_real_outcomes():
     missed = 0
-    for seed in range(100):
+    for seed in seeds(100):
         values = plain.random_values(seed, 6, 5)
         market = as_valuations(values)
         prices = [price / market.unit for price in plain.random_prices(values, seed)]
@@ -78,7 +79,7 @@ def test_ties_go_to_the_adversary():
 
 @pytest.mark.parametrize("solver", ["auto", "cpsat"])
 def test_large_values_keep_their_last_digit(solver):
-    for seed in range(20):
+    for seed in seeds(20):
         rng = random.Random(seed)
         values = [[6 * 10**13 + rng.randint(0, 3) for _ in range(4)] for _ in range(4)]
         exact(values, welfare(values, [rng.randint(1, 3) for _ in range(4)], solver=solver))

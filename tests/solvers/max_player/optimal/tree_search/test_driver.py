@@ -2,6 +2,7 @@
 
 import pytest
 from oracles import value
+from seeding import seeds
 from structured import least_dead, varied
 
 from game import generate
@@ -30,13 +31,13 @@ def assert_exact(graph, threads=1):
 def test_the_last_goal_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
     monkeypatch.setattr(walker, "_SPARSE", sparse)
     monkeypatch.setattr(driver, "_SHALLOW", 0)
-    for seed in range(400):
+    for seed in seeds(400):
         assert_exact(varied(seed, 6 + seed % 10))
 
 
 def test_pyramids_lose_no_order_on_graphs_where_few_are_best(monkeypatch):
     monkeypatch.setattr(walker, "_SPARSE", 1)
-    for seed in range(40):
+    for seed in seeds(40):
         graph = generate("regular", n=18 + seed % 10, d=3, seed=seed)
         dead = least_dead(graph)
         assert decide(graph, dead).refuted and not decide(graph, dead + 1).refuted
@@ -47,5 +48,5 @@ def test_short_rounds_and_a_full_memory_change_no_answer(threads, monkeypatch):
     monkeypatch.setattr(driver, "_FIRST_ROUND", 200)
     monkeypatch.setattr(driver, "LONGEST_ROUND", 200)
     monkeypatch.setattr(driver, "_MOST_WORDS", 600)
-    for seed in range(45):
+    for seed in seeds(45):
         assert_exact(varied(seed, 15), threads)
