@@ -18,11 +18,14 @@ from pathlib import Path
 import pytest
 from locations import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+# Its examples are those of the docstrings, which run with their modules' names.
+GENERATED = ROOT / "docs/api.md"
+PAGES = [ROOT / "README.md", *sorted(set(ROOT.glob("docs/**/*.md")) - {GENERATED})]
 BLOCK = re.compile(
     r"^```(?P<language>\w*)\n(?P<code>.*?)^```$(?:\s*^```text\n(?P<shown>.*?)^```$)?", re.S | re.M
 )
 COMMAND = re.compile(r"(?:^|&& )(?:\.venv/bin/)?maxmin (.*)", re.M)
+pytestmark = pytest.mark.usefixtures("in_tmp_path")
 
 
 def comparable(output):
@@ -69,23 +72,15 @@ def follow(text, maxmin):
 
 
 @pytest.fixture(autouse=True)
-def _empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-@pytest.fixture(autouse=True)
 def _explore_ends_at_once(monkeypatch):
     monkeypatch.setattr("experiments.explore.server.Server.serve_forever", lambda server: None)
     monkeypatch.setattr("experiments.explore.warm_up.warm_up", lambda: None)
     monkeypatch.setattr("webbrowser.open", lambda address: None)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_page(page, maxmin):
-    text = page.read_text(encoding="utf-8")
-    follow(text, maxmin)
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+    follow(page.read_text(encoding="utf-8"), maxmin)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The certificates and orders in results/ prove what their tables say."""
+"""The certificates and orders in results/ prove what their tables say, and take little room."""
 
 import re
 
@@ -47,7 +47,17 @@ def test_a_certificate_proves_its_row_from_both_sides(path, maxmin):
     proved = maxmin("verify", path, "--graph", graph, "--json").json()
     assert proved["valid"] and proved["max_matching"] == n
     assert proved["lower"] == proved["best_possible"] == value
-    assert path.stat().st_size < 2_000_000
+
+
+@pytest.mark.parametrize("path", CERTIFICATES, ids=name)
+def test_a_certificate_is_small_unless_it_backs_a_theorem(path):
+    assert path.stat().st_size < (2_000_000 if path.parent == RESULTS / "regular" else 250_000)
+
+
+def test_the_folder_stays_small():
+    ignored = {"results.sqlite", "run.lock", "__pycache__"}  # By git, as what a run leaves behind.
+    files = [p for p in RESULTS.rglob("*") if p.is_file() and ignored.isdisjoint(p.parts)]
+    assert sum(path.stat().st_size for path in files) < 7_000_000
 
 
 @pytest.mark.parametrize("path", sorted(RESULTS.glob("regular/*.txt")), ids=name)
