@@ -78,6 +78,7 @@ def _explore_ends_at_once(monkeypatch):
     monkeypatch.setattr("webbrowser.open", lambda address: None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_page(page, maxmin):
     follow(page.read_text(encoding="utf-8"), maxmin)

@@ -60,6 +60,7 @@ def test_the_folder_stays_small():
     assert sum(path.stat().st_size for path in files) < 7_000_000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted(RESULTS.glob("regular/*.txt")), ids=name)
 def test_an_order_has_the_value_of_its_row(path):
     (row,) = rows_linking(path)

@@ -161,6 +161,7 @@ def mutate(document, rng):
         del node[key]
 
 
+@pytest.mark.slow
 def test_random_damage_never_proves_a_false_claim(originals):
     rng = random.Random(1)
     samples = [json.dumps(d) for d in originals if d["pi"] and 0 < len(d["graph"]["buyers"]) <= 16]

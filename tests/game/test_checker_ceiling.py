@@ -110,6 +110,7 @@ def mutate(document, rng):
         row[at : at + 1] = rng.choice([[], [rng.randrange(n)], [row[at], rng.randrange(n)]])
 
 
+@pytest.mark.slow
 def test_random_damage_never_proves_a_false_bound(originals):
     rng, outcomes = random.Random(2), Counter()
     for _ in range(5000):
@@ -147,6 +148,7 @@ def forge_step(piece, rng):
     return [rule, items, [case for case in cases if rng.random() < 0.8]]
 
 
+@pytest.mark.slow
 def test_every_lemma_of_a_forged_proof_is_true_of_every_order():
     rng, accepted = random.Random(3), Counter()
     for seed in seeds(90):

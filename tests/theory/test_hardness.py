@@ -28,6 +28,7 @@ def densest(vertices, edges, k):
     return max(sum(set(edge) <= part for edge in edges) for part in parts)
 
 
+@pytest.mark.slow
 def test_every_tiny_case_against_the_rules_of_the_game():
     for vertices, most in ((3, 3), (4, 2)):
         for count in range(most + 1):

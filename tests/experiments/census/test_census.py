@@ -36,6 +36,7 @@ def test_known_counts(n, graphs, values, maxmin):
     assert (answer["graphs"], answer["values"], answer["exhaustive"]) == (graphs, values, True)
 
 
+@pytest.mark.slow
 @needs_genbg
 def test_parts_add_up_and_resume(maxmin, tmp_path, monkeypatch):
     arguments = "census", 5, "--parts", 3, "--jobs", 1, "--out", tmp_path, "--json"

@@ -26,6 +26,7 @@ def test_a_missing_or_dying_genbg_is_no_census(maxmin, tmp_path, monkeypatch):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends a killed process's children")
 @pytest.mark.parametrize("ending", ["SIGINT", "SIGKILL"])
 @pytest.mark.usefixtures("in_tmp_path")

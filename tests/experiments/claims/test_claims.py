@@ -37,6 +37,7 @@ def in_process(monkeypatch):
     monkeypatch.setattr(runner, "run_locally", lambda todo, _: ([tasks.execute(t)] for t in todo))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CLAIMS)
 def test_claims_hold_but_for_the_errata(name):
     found = findings(name)

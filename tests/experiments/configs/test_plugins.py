@@ -17,6 +17,7 @@ from solvers import order
 pytestmark = pytest.mark.usefixtures("study")
 
 
+@pytest.mark.slow
 def test_an_edit_reruns_just_the_plugins_games_and_the_report_runs_no_plugin(maxmin):
     assert run_config("study/mine.toml", "out", jobs=1) == Tally(9, 0, 9)
     games = read_results("out").games

@@ -3,6 +3,7 @@
 import json
 from pathlib import Path
 
+import pytest
 from oracles import play, value
 from user_files import GAMES
 
@@ -20,6 +21,7 @@ def test_a_strategy_without_an_order_in_time_is_not_called_inapplicable(maxmin, 
     assert "out of time" in table
 
 
+@pytest.mark.slow
 def test_results_are_right_and_free_of_workers_and_order(maxmin, config):
     assert maxmin("run", config(GAMES), "--out", "a", "--dry-run", "--json").json()["tasks"] == 16
     assert not Path("a").exists()
@@ -52,6 +54,7 @@ def test_a_failed_task_shows_in_the_status_and_the_rest_go_on(maxmin, config, mo
     assert "paper on planted:n=6,d=2,seed=0 failed: TypeError" in result.err
 
 
+@pytest.mark.slow
 def test_certificates_are_written_and_verify(maxmin, config):
     name = config('certificates = true\nstrategies = ["given"]\ngraphs = ["fano"]')
     assert run_config(name, "out").ran == 1

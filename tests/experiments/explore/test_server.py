@@ -116,6 +116,7 @@ def test_every_entry_of_the_menus_works_as_it_stands(site):
                     order(cycle, spec(entry))
 
 
+@pytest.mark.slow
 def test_a_users_own_code_runs_and_its_errors_have_their_lines(site):
     star = Graph(**site.ask("family", spec="star:n=2")["graph"])
     assert star.to_dict() == {"0": ["hub", "own 0"], "1": ["hub", "own 1"]}
@@ -283,6 +284,7 @@ def test_a_client_that_never_finishes_its_request_is_dropped(monkeypatch):
             wait_for(lambda: client.sendall(b"x"))
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_it_in_the_middle_of_a_search(tmp_path):
     with served(tmp_path, "--time-limit", 200) as site:
         assert site.ask("start")["name"] == "figure1"

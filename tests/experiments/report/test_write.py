@@ -4,6 +4,7 @@ import csv
 import re
 from xml.etree import ElementTree
 
+import pytest
 from matplotlib.image import imread
 
 from experiments import read_results, run_config, write_report
@@ -17,6 +18,7 @@ def test_a_version_1_store_opens_with_the_same_identities(folder):
     assert all(row.id == Task(row.kind, print, row.content).id for row in read_rows(folder))
 
 
+@pytest.mark.slow
 def test_the_report_has_every_file_and_one_page_that_needs_none(maxmin, folder):
     report = folder / "report"
     report.mkdir()
@@ -73,6 +75,7 @@ def test_strategies_and_groups_are_picked_ordered_and_renamed(maxmin, folder):
     assert (folder / "report/ratio.png").exists()
 
 
+@pytest.mark.slow
 def test_no_control_character_or_markup_in_a_label_stays_live(maxmin, tmp_path):
     (tmp_path / "c.toml").write_text(
         'strategies = ["paper", "peel"]\n'

@@ -16,6 +16,7 @@ from experiments.running.tasks import Task
 from game import InputError
 
 pytest.importorskip("distributed")
+pytestmark = pytest.mark.slow
 NODE = """
 import asyncio, sys
 from distributed import Scheduler, Worker

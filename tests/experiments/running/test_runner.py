@@ -69,6 +69,7 @@ def test_a_failure_costs_only_its_task_and_is_retried(tmp_path, fate, error):
     assert [row.error for row in read_rows(tmp_path)] == [None] * 8
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize(
     ("ending", "fate"), [("SIGINT", None), ("SIGTERM", None), ("SIGKILL", None), ("SIGKILL", "hog")]
@@ -85,6 +86,7 @@ def test_an_ended_run_leaves_no_worker_and_resumes(tmp_path, ending, fate):
     assert called(tmp_path) == [0, 1, 2, 3, 4, 4, 5, 5, 6, 7]
 
 
+@pytest.mark.slow
 def test_a_second_run_is_refused_and_the_first_goes_on(tmp_path):
     with stuck_run(tmp_path) as process:
         with pytest.raises(InputError, match="another run is writing"):

@@ -13,6 +13,7 @@ from experiments.running.store import FILE, open_store, read_rows
 from game import InputError
 
 
+@pytest.mark.slow
 @posix
 def test_a_full_disk_keeps_what_was_stored(tmp_path):
     run(tmp_path, squares(tmp_path, 3))

@@ -24,6 +24,7 @@ def stored(column, change=None):
         return database.execute(f"SELECT CAST({column} AS BLOB) FROM results {where}").fetchone()[0]
 
 
+@pytest.mark.slow
 def test_a_damaged_row_is_named_and_redone_and_the_others_stay(maxmin):
     run_config("c.toml", "out", jobs=1)
     stored("result", b"\xff" + stored("result")[1:])
@@ -40,6 +41,7 @@ def test_any_change_to_a_result_is_noticed():
     assert len(read_results("out").damaged) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["result", "content", "versions", "kind"])
 def test_without_digests_no_damaged_byte_gives_a_traceback_or_another_value(column):
     run_config("c.toml", "out", jobs=1)

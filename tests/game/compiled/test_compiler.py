@@ -2,9 +2,11 @@
 
 import json
 
+import pytest
 from processes import fresh
 
 
+@pytest.mark.slow
 def test_compiling_is_announced_and_a_damaged_cache_is_made_again(tmp_path):
     def count():
         run = fresh(

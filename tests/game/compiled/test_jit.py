@@ -51,6 +51,7 @@ def test_plain_kernels_give_the_true_value(as_plain_python):
         assert as_plain_python(solve, graph, pi).value == value(graph, pi)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", ["cycle:n=40", "blocks:d=11", "planted:n=70", "regular:n=66"])
 @pytest.mark.parametrize("pi", ["random", "paper", "peel"])
 def test_plain_and_compiled_kernels_agree_past_the_width_of_a_word(family, pi, as_plain_python):
@@ -63,6 +64,7 @@ def test_plain_and_compiled_kernels_agree_past_the_width_of_a_word(family, pi, a
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve regular:n=60", "optimal fano", "hunt 4 --graphs 20"])
 def test_the_compiler_can_be_switched_off(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

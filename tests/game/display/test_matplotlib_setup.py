@@ -4,6 +4,7 @@ import pytest
 from processes import fresh
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", ["solve fano --draw g.pdf", "report out"])
 def test_figures_do_not_depend_on_the_users_matplotlib(command, tmp_path, monkeypatch, maxmin):
     monkeypatch.chdir(tmp_path)

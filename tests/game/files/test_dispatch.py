@@ -178,6 +178,7 @@ def test_options():
         read("a b\na b", notify=None)
 
 
+@pytest.mark.slow
 def test_damaged_files_raise_only_the_input_error():
     rng, outcomes = random.Random(2), Counter()
     for data in [text.encode() for _, text in GOOD] + [workbook(), gzip.compress(GML.encode())]:

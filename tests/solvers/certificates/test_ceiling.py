@@ -14,6 +14,7 @@ from game.formats import read_graph
 from solvers import certify, optimal, order, solve
 
 
+@pytest.mark.slow
 def test_larger_graphs_are_proved_from_both_sides():
     for seed in seeds(150):
         graph = varied(seed, 15) if seed % 5 else random_graph(seed, 14)

@@ -41,6 +41,7 @@ def test_solvers_on_larger_games(solver):
         assert solution.optimal or solver == "heuristic"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["auto", "cpsat", "ilp", "heuristic"])
 @pytest.mark.parametrize("time_limit", [0, 0.02, 0.2])
 def test_bounds_are_honest_at_a_time_limit(solver, time_limit):
@@ -52,6 +53,7 @@ def test_bounds_are_honest_at_a_time_limit(solver, time_limit):
         assert (solution.optimal, solution.value, solution.ratio) == (False, None, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["auto", "cpsat", "ilp"])
 def test_ctrl_c_returns_the_best_so_far(solver):
     reports = []
@@ -100,6 +102,7 @@ def test_bad_settings(settings, message):
         solve(generate("cycle:n=20"), **settings)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("folder", ["real", "worst-case"])
 def test_reference_values(folder, reference):

@@ -69,6 +69,7 @@ def no_heuristics(monkeypatch):
     monkeypatch.setattr(tree.Tree, "improve", at_leaves_only)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("method", METHODS)
 def test_each_method_alone(method, threads, no_heuristics):
@@ -98,6 +99,7 @@ def test_methods_agree_with_cpsat_past_enumeration_of_sigma(
         assert {run_method(method, graph, graph.items).upper for method in methods} == {expected}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_dolls_agree_with_the_bitset_search(threads, monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 50)

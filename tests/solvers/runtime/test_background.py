@@ -4,12 +4,14 @@ import signal
 import subprocess
 import threading
 
+import pytest
 from processes import python
 
 from solvers.runtime.background import supervised
 from solvers.runtime.budget import Budget
 
 
+@pytest.mark.slow
 def test_ctrl_c_does_not_wait_for_a_deaf_solver():
     release = threading.Event()
     assert supervised(release.wait, lambda: None, Budget(interrupts=[signal.SIGINT])) is None

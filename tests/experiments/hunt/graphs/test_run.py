@@ -25,6 +25,7 @@ def table(folder):
     return (folder / "table.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pi", ["optimal", "degree"])
 def test_a_find_is_saved_true_and_repeatable(pi, maxmin, tmp_path):
     finds = [
@@ -37,6 +38,7 @@ def test_a_find_is_saved_true_and_repeatable(pi, maxmin, tmp_path):
     assert f"{finds[0]['value']}/6" in (tmp_path / "one" / "table.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_longer_hunt_never_loses_a_find(maxmin, tmp_path):
     arguments = "hunt", 12, "--pi", "peel", "--jobs", 1, "--out", tmp_path, "--json", "--graphs"
     finds = [maxmin(*arguments, count).json() for count in (301, 302, 303)]
@@ -46,6 +48,7 @@ def test_a_longer_hunt_never_loses_a_find(maxmin, tmp_path):
     assert read_graph(finds[-1]["file"]).edge_count == finds[-1]["edges"]
 
 
+@pytest.mark.slow
 def test_a_symmetric_hunt_finds_the_subsets_graph(maxmin, tmp_path):
     arguments = "hunt 10 --symmetric --regular 4 --graphs 300 --jobs 1 --json --out"
     find = maxmin(*arguments.split(), tmp_path).json()
@@ -66,6 +69,7 @@ def test_a_claim_below_two_thirds_is_checked_by_the_full_search(maxmin, tmp_path
     assert (find["value"], find["best_possible"]) == (5, 5) and "certificate" in table(tmp_path)
 
 
+@pytest.mark.slow
 def test_an_unsettled_find_is_only_a_lower_bound(maxmin, tmp_path):
     arguments = "hunt 33 --symmetric --graphs 20 --confirm-limit 1e-9 --jobs 1 --out"
     run = maxmin(*arguments.split(), tmp_path)
@@ -73,6 +77,7 @@ def test_an_unsettled_find_is_only_a_lower_bound(maxmin, tmp_path):
     assert "--symmetric" in maxmin("hunt", 33, "--out", tmp_path).err
 
 
+@pytest.mark.slow
 def test_random_stands_for_the_mean_over_all_orders(maxmin, tmp_path):
     find = maxmin(
         *["hunt", "5", "--pi", "random", "--graphs", "200", "--jobs", "1", "--json", "--out"],
@@ -84,6 +89,7 @@ def test_random_stands_for_the_mean_over_all_orders(maxmin, tmp_path):
     assert f"| random, mean | any | 5 | {true / 5} = " in table(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_large_finds_mean_has_an_interval(maxmin, tmp_path):
     arguments = "hunt 16 --pi random --hamiltonian --graphs 5 --jobs 1 --json --out"
     find = maxmin(*arguments.split(), tmp_path).json()
@@ -105,6 +111,7 @@ def test_a_released_folder_resumes_without_its_false_row(maxmin, tmp_path):
     assert hunt_graphs(**old.content)["best"] == tuple(old.result["best"])
 
 
+@pytest.mark.slow
 @pytest.mark.usefixtures("study")
 def test_a_hunt_attacks_a_plugin_and_forgets_what_an_earlier_version_lost(maxmin):
     def hunt():

@@ -27,6 +27,7 @@ def test_the_hunts_ratio_is_exact_or_withheld():
         assert not most or ratio_up_to(values, 0.8) == (ratio if ratio <= 0.8 else None)
 
 
+@pytest.mark.slow
 def test_a_hunt_finds_two_thirds_and_keeps_its_hardest(maxmin):
     hunt = "hunt", 3, "--weighted", "--items", 2, "--jobs", 1, "--json", "--graphs"
     find = maxmin(*hunt, 4000).json()

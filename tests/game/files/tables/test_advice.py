@@ -51,6 +51,7 @@ def test_a_refusal_names_options_and_what_each_reads(text):
         assert (len(graph.buyers), len(graph.items), graph.edge_count) == tuple(map(int, sizes))
 
 
+@pytest.mark.slow
 def test_all_advice_works_on_random_tables():
     rng, followed = random.Random(1), 0
     for _ in range(1000):

@@ -53,6 +53,7 @@ def test_the_order_is_the_best_of_all_on_graphs_of_any_shape():
         assert value == oracles.value(graph, labelled(graph, pi)) == oracles.best_value(graph)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("buyers", "items"), [(8, 8), (7, 8), (9, 9)])
 def test_sparse_graphs_with_several_dead_agree_with_a_forward_search(buyers, items):
     rng = np.random.default_rng(buyers)

@@ -89,6 +89,7 @@ def test_bounds_only_tighten_and_every_upper_bound_is_reported():
     assert set(uppers) == set(range(best.value, 24))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
     monkeypatch.setattr(portfolio, "_SHARE_BEFORE_SEARCH", 0)
@@ -105,6 +106,7 @@ def test_search_beside_the_bounds_gives_the_same_values(threads, monkeypatch):
         assert best.lower == best.upper == solve(graph, best.pi).value == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_the_order_is_no_worse_than_that_of_search(threads, monkeypatch):
     monkeypatch.setattr(walker, "MOST_ITEMS", 0)  # So that it ends when search does.
@@ -119,6 +121,7 @@ def test_many_small_components_close_without_waiting_for_search(monkeypatch):
     assert optimal("blocks:d=2,t=400").value == 2000
 
 
+@pytest.mark.slow
 def test_the_kernels_are_right_as_plain_python_past_32_items():
     program = (
         "from solvers import certify, optimal; from game import generate;"

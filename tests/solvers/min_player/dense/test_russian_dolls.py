@@ -13,6 +13,7 @@ from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_dolls_find_the_earliest_set_of_each_size(threads, monkeypatch):
     monkeypatch.setattr("solvers.min_player.dense.russian_dolls._SHORTEST_TURN", 10)

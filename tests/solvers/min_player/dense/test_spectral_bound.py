@@ -17,6 +17,7 @@ from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dolls_turns", [0, 2])
 @pytest.mark.parametrize("style", spectral_bound._STYLES)
 def test_the_spectral_bound_allows_every_dead_set(style, dolls_turns):

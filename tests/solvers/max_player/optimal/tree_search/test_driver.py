@@ -27,6 +27,7 @@ def assert_exact(graph, threads=1):
     assert value(graph, [graph.items[item] for item in pi]) == len(graph.items) - dead
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sparse", [0, 1], ids=["without pyramids", "with pyramids"])
 def test_the_last_goal_is_refuted_and_the_next_has_an_order(sparse, monkeypatch):
     monkeypatch.setattr(walker, "_SPARSE", sparse)
@@ -43,6 +44,7 @@ def test_pyramids_lose_no_order_on_graphs_where_few_are_best(monkeypatch):
         assert decide(graph, dead).refuted and not decide(graph, dead + 1).refuted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2, 3])
 def test_short_rounds_and_a_full_memory_change_no_answer(threads, monkeypatch):
     monkeypatch.setattr(driver, "_FIRST_ROUND", 200)
