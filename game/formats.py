@@ -11,12 +11,20 @@ __all__ = ["FORMATS", "read_graph", "read_order", "write_graph", "write_order"]
 
 
 def write_graph(graph: GraphLike, path: str | os.PathLike[str], format: str | None = None) -> None:
-    """Write mtx, csv, tsv, xlsx, json or graphml, by default as the name ends.
+    """Write a graph to a file from which it reads back equal.
 
-    A further .gz, .bz2 or .xz packs it. The file reads back equal. On failure, a file that was
-    already there stays as it was.
+    If writing fails, a file that was already there stays as it was.
 
-    >>> from game import Graph
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        path: Where to write. A further ending .gz, .bz2 or .xz compresses the file.
+        format: "mtx", "csv", "tsv", "xlsx", "json" or "graphml". By default the name's ending
+            decides.
+
+    Raises:
+        InputError: The format is none of these.
+
+    >>> from game import Graph, read_graph
     >>> graph = Graph.from_dict({"ann": ["tea", "jam"], "bob": []})
     >>> write_graph(graph, "market.csv")
     >>> read_graph("market.csv", notify=len) == graph

@@ -25,13 +25,25 @@ def numbered(count: int) -> tuple[str, ...]:
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Graph:
-    """Buyers, items, and an edge wherever a buyer wants an item.
+    """A bipartite graph of buyers and items, with an edge wherever a buyer wants an item.
 
     Labels are text: anything else is passed through `str`. They are unique on each side, and the
-    two sides may share labels. A repeated edge counts once. The order of `items` is the `given` π.
-    Graphs are equal when their labels, in order, and their edges are.
+    two sides may share labels. A graph cannot be changed. Two graphs are equal when they have the
+    same labels, in the same order, and the same edges.
 
-    `wants` (buyer to items) and `wanted_by` (item to buyers) hold the edges by index.
+    Parameters:
+        buyers: The buyers' labels.
+        items: The items' labels. Their order is the π of the strategy "given".
+        edges: (buyer, item) pairs. A repeated edge counts once.
+
+    Attributes:
+        buyers: The buyers' labels, as text.
+        items: The items' labels, as text.
+        wants: The edges by index: `wants.of(u)` has the indices of buyer u's items.
+        wanted_by: The same from the other side: `wanted_by.of(v)` has those of item v's buyers.
+
+    Raises:
+        InputError: A label is repeated, or an edge does not join a listed buyer and item.
 
     >>> graph = Graph(["ann", "bob"], ["tea", "jam"], [("ann", "tea"), ("ann", "jam")])
     >>> graph.items, graph.edge_count, graph.max_matching
@@ -200,6 +212,7 @@ class Graph:
 
     @property
     def edge_count(self) -> int:
+        """The number of edges."""
         return len(self.wants.to)
 
     @cached_property

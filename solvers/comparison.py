@@ -52,12 +52,29 @@ def compare(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> tuple[Standing, ...]:
-    """A row for each strategy, within one time limit. Errors are as for `solve`.
+    """Play several strategies on one graph, and give a row of results for each.
 
-    `strategies` lists names, functions and orders of items. To name the rows, give a dict of
-    them, or list (name, strategy) pairs. `random` draws `samples` orders, and has the mean over all
-    π. Every strategy meets the same `arrivals` random σ. Fewer of either are drawn if time runs
-    out.
+    A strategy that does not apply gets a row with the reason, and raises no error.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        strategies: A list of names, functions and orders of items. To name the rows yourself, give
+            a dict of them, or a list of (name, strategy) pairs.
+        solver: How to find the worst σ, as in `solve`.
+        samples: How many orders the strategy "random" draws. Its row also has the mean over all π.
+        arrivals: How many random σ to play. Every strategy meets the same ones.
+        time_limit: Seconds for all rows together, or None for no limit. If time is short, fewer
+            samples and arrivals are drawn.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `Standing` for each strategy, in the order given.
+
+    Raises:
+        InputError: The graph, an order, a name or a setting is wrong.
+        Interrupted: Ctrl-C was pressed. The exception holds the rows so far.
 
     >>> def backwards(graph):
     ...     return graph.items[::-1]

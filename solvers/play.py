@@ -26,7 +26,27 @@ def order(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> Ranking:
-    """Choose π and state its proven guarantee, with no adversary. Arguments are as for `solve`.
+    """Choose an order π of the items and state its guarantee, without running the adversary.
+
+    A *guarantee* is a number of sales that is proved for every arrival order. The value of π, which
+    `solve` finds, may be higher. Use this function when the order is all that you need.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: A strategy's name, a function as `strategy` describes it, or every item's label.
+        parameters: The strategy's parameters.
+        time_limit: Seconds for the strategy, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `Ranking`, with π, its guarantee and the reason for it.
+
+    Raises:
+        InputError: The graph, the order, a name or a setting is wrong.
+        NotApplicable: The strategy has no order for this graph.
+        Interrupted: Ctrl-C was pressed. The exception holds the ranking so far.
 
     >>> ranking = order("fano", "peel")
     >>> ranking.pi, ranking.guarantee
@@ -58,16 +78,34 @@ def solve(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> Solution:
-    """Choose π and find the σ that sells the fewest items.
+    """Choose an order π of the items, and find the arrival order σ that sells the fewest.
 
-    `graph` is a `Graph`, a family's text, a path, a dict, (buyer, item) pairs, a matrix, a
-    DataFrame or a networkx graph. `pi` is a list of item labels, or a strategy with its
-    `parameters`: a name, or a function as `strategy` describes it. `time_limit` covers both
-    players; when it ends the search, `lower` < `upper`. `progress` is called now and then with the
-    bounds. With one thread and no time-out, a seed always gives the same answer.
+    Buyers arrive in order σ, and each takes the first item in π that it wants and that is free. The
+    fewest sales that any σ gives is the *value* of π. Finding it is NP-hard, so at a time limit the
+    answer is a lower and an upper bound on it.
 
-    Raises `InputError` for bad input, `NotApplicable` if the strategy has no order for the graph,
-    and on Ctrl-C `Interrupted`, which holds the solution so far.
+    Parameters:
+        graph: A `Graph`, a family's text, a path, a dict, (buyer, item) pairs, a matrix, a
+            DataFrame or a networkx graph.
+        pi: Every item's label, highest first, or a strategy that chooses the order. A strategy is
+            a name from docs/strategies.md, or a function as `strategy` describes it.
+        parameters: The strategy's parameters. They may also follow its name, as in
+            "iterative:rounds=5".
+        solver: How to find σ: "auto", "cpsat", "ilp", "exhaustive" or "heuristic".
+            docs/adversary.md compares them.
+        time_limit: Seconds for both players together, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `Solution`, with π, the worst σ found and the bounds. Its `value` is None while they
+        differ.
+
+    Raises:
+        InputError: The graph, the order, a name or a setting is wrong.
+        NotApplicable: The strategy has no order for this graph.
+        Interrupted: Ctrl-C was pressed. The exception holds the solution so far.
 
     >>> solution = solve("fano")
     >>> solution.guarantee, solution.value, solution.ratio

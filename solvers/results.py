@@ -67,9 +67,16 @@ class Bounds:
 
 @dataclass(frozen=True, repr=False)
 class Ranking:
-    """An order `pi` of the items that gets `guarantee` matches or more, for the reason in `basis`.
+    """The result of `order`: an order of the items, and what it is proved to sell.
 
-    `details` shows the strategy's working.
+    Attributes:
+        graph: The graph that was played.
+        strategy: The strategy's name, or "custom" for a list of items.
+        pi: The items' labels, highest first.
+        guarantee: Every arrival order sells at least this many items.
+        basis: The reason for the guarantee, such as a lemma of the paper.
+        details: The strategy's working, as `maxmin order --details` shows it.
+        seconds: The time taken.
 
     >>> from solvers import order
     >>> order("figure1", [3, 2, 1])
@@ -112,9 +119,17 @@ class Ranking:
 
 @dataclass(frozen=True, repr=False)
 class Solution(Bounds, Ranking):
-    """A ranking and the adversary's answer to it.
+    """The result of `solve`: a `Ranking`, and the adversary's answer to it.
 
-    Replaying `pi` and `sigma` gives `upper` matches and leaves `unsold`; no σ gives under `lower`.
+    The value of π is from `lower` to `upper`. Unless the search was cut short or the solver is
+    "heuristic", the two are equal.
+
+    Attributes:
+        solver: The solver that was asked for.
+        sigma: The worst arrival order found.
+        unsold: The items that `sigma` leaves unsold, in π order.
+        lower: No arrival order sells fewer items than this.
+        upper: The number of items that `sigma` sells.
 
     >>> from solvers import solve
     >>> solution = solve("figure1", [3, 2, 1])
@@ -131,6 +146,7 @@ class Solution(Bounds, Ranking):
     upper: int
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as the command line writes it with `--json`."""
         answer = {"solver": self.solver, "sigma": list(self.sigma), "unsold": list(self.unsold)}
         return super().to_dict() | answer | self._bounds()
 

@@ -11,14 +11,26 @@ from solvers.random_order.mean import mean_text
 
 @dataclass(frozen=True, repr=False)
 class Standing:
-    """One strategy's row. If it does not apply or is `out_of_time`, it has a `note` and no numbers.
+    """One strategy's row in the result of `compare`.
 
-    The worst case is from `lower` to `upper`. For `random` these are means over `samples` orders,
-    whose worst cases run from `lowest` to `highest` with the standard `deviation`. The mean over
-    all π is the fraction `mean` on a small graph; `mean_interval` holds it with 95% confidence, or
-    exactly. For `optimal` the bounds are on the best π's worst case, so an unfinished search is
-    never exact. Beside such a row, `shortfall` has the least and the most by which the best π does
-    better.
+    Attributes:
+        strategy: The row's name.
+        seconds: The time taken.
+        samples: How many orders were played. Only "random" plays more than one.
+        guarantee: The sales that the strategy proves.
+        lower: A lower bound on the worst case. For "random" it is a mean over the samples.
+        upper: An upper bound, likewise. For "optimal" both bounds are on the best π's worst case,
+            so an unfinished search is never exact.
+        lowest: The lowest worst case among the samples.
+        highest: The highest worst case among the samples.
+        deviation: The standard deviation of the samples' worst cases.
+        random_arrivals: The mean number of sales when the buyers arrive at random.
+        note: Why the row has no numbers, if the strategy does not apply or ran out of time.
+        out_of_time: Whether time ran out before the strategy had an order.
+        shortfall: If "optimal" has a row, the least and the most by which the best π does better.
+        mean: For "random" on a small graph, the exact mean value over all π.
+        mean_interval: For "random", an interval that holds that mean, exactly or with 95%
+            confidence.
 
     >>> from solvers import compare
     >>> degree, best = compare("degree-trap", ["degree", "optimal"])

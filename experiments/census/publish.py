@@ -21,10 +21,16 @@ COVERAGE = {
 
 @dataclass(frozen=True)
 class Census:
-    """Of the `graphs` in the class, `values` counts those with a perfect matching by best value.
+    """The result of `census`: the graphs of one size and class, counted by their best value.
 
-    `hardest` has the sparsest 1,000 graphs of the lowest value in graph6, sparsest first.
-    `source` is "genbg", "input" or "extensions".
+    Attributes:
+        n: The number of buyers, and of items.
+        within: The class.
+        source: Where the graphs came from: "genbg", "input" or "extensions".
+        graphs: How many were in the class.
+        values: The best π's value → how many graphs with a perfect matching have it.
+        hardest: The sparsest 1,000 graphs of the lowest value, in graph6, sparsest first.
+        cpu_seconds: The processor time of all workers together.
 
     >>> from io import BytesIO
     >>> from experiments.census import census
@@ -52,6 +58,7 @@ class Census:
         return Fraction(min(self.values), self.n) if self.values else None
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as the command line writes it with `--json`."""
         return {
             "n": self.n,
             "class": str(self.within),

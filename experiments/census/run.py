@@ -38,14 +38,29 @@ def census(
     scheduler: str | None = None,
     progress: Callable[[Tally], None] | None = None,
 ) -> Census:
-    """Count the graphs of a class with `n` a side by the value of their best π.
+    """Find the best π of every small graph in a class, and count the graphs by its value.
 
-    The graphs come from genbg, in `parts` tasks that the folder `out` keeps for the next call. Or
-    they come from a `stream` of graph6, read in this process; with `extend` its graphs have n − 1
-    a side, and each is given one more matched pair in every way. `out` also gets the hardest
-    graphs, a picture and a table.
+    The graphs come from nauty's genbg, one for each isomorphism class, unless a stream is given.
+    Only those with a perfect matching are solved.
 
-    Raises `InputError` for bad input, and if genbg is missing or any part of it did not finish.
+    Parameters:
+        n: The number of buyers, and of items.
+        within: The `GraphClass` to keep. By default it is all graphs.
+        stream: Graphs in graph6 to count in place of genbg's. They are read in this process.
+        extend: Whether the stream's graphs have n − 1 a side. Each is then given one more matched
+            pair, in every way.
+        out: A folder that keeps finished tasks for the next call. It also gets the hardest graphs,
+            a picture and a table.
+        parts: Into how many tasks to split genbg's list.
+        jobs: How many local worker processes to use.
+        scheduler: The address of a Dask scheduler, to use in place of local processes.
+        progress: A function that is called with the `Tally` so far.
+
+    Returns:
+        A `Census`.
+
+    Raises:
+        InputError: The input is bad, genbg is missing, or a part of its list did not finish.
 
     >>> from io import BytesIO
     >>> census(3, stream=BytesIO(b"EEh_\\nEFz_\\n")).values

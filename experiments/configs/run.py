@@ -20,12 +20,27 @@ def run_config(
     plugins: Iterable[str | os.PathLike[str]] = (),
     progress: Callable[[Tally], None] | None = None,
 ) -> Tally:
-    """Run the tasks of a config, a TOML file or a shipped name, that the folder `out` lacks.
+    """Run the games of a config, and store each result in a folder.
 
-    Work goes to `jobs` local processes, or to the Dask `scheduler`. `dry_run` only counts the
-    tasks, and needs no folder. `plugins` adds files to the config's own; even a dry run executes
-    them all. Raises `InputError` for a faulty config, before any work.
+    Only the tasks that the folder lacks are run, so the same call resumes an interrupted run.
+    docs/experiments.md describes configs.
 
+    Parameters:
+        config: The path of a TOML file, or the name of a shipped config, such as "quick".
+        out: The folder for the results. A dry run needs none.
+        jobs: How many local worker processes to use. By default they fill the cores.
+        scheduler: The address of a Dask scheduler, to use in place of local processes.
+        dry_run: Whether only to check the config and count its tasks.
+        plugins: Plugin files to add to the config's own. Even a dry run executes them all.
+        progress: A function that is called with the `Tally` so far.
+
+    Returns:
+        A `Tally` of the tasks. A task that fails is counted there, and raises no error.
+
+    Raises:
+        InputError: The config is faulty. This is found before any work starts.
+
+    >>> from pathlib import Path
     >>> _ = Path("three.toml").write_text('strategies = ["paper", "peel"]\\ngraphs = ["fano"]')
     >>> run_config("three.toml", "three", jobs=1)
     Tally(tasks=2, stored=0, ran=2, failed=0)

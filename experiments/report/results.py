@@ -31,12 +31,19 @@ _WORDING = {
 class Results:
     """What a folder holds for the config that last ran in it, in the config's order.
 
-    Each of `games` has the keys `COLUMNS`. Each of `claims` has source, claim, computed, evidence,
-    verdict and series. `failures` pairs a task's name with its error. Tasks whose stored row
-    is `damaged` are named there, and count as `pending`.
+    Attributes:
+        name: The config's name.
+        config: The config's text.
+        games: A dict for each game, whose keys are the columns of a report's games.csv.
+        claims: A dict for each checked claim of the paper, with source, claim, computed, evidence,
+            verdict and series.
+        failures: The name and the error of each task that failed.
+        pending: How many tasks have no result yet.
+        versions: The versions of the software that computed the results.
+        damaged: The tasks whose stored row is damaged. They count as pending.
 
     >>> from pathlib import Path
-    >>> from experiments import run_config
+    >>> from experiments import read_results, run_config
     >>> _ = Path("one.toml").write_text('strategies = ["paper", "perfect"]\\ngraphs = ["fano"]')
     >>> _ = run_config("one.toml", "one", jobs=1)
     >>> results = read_results("one")
@@ -101,7 +108,16 @@ class Results:
 
 
 def read_results(folder: Folder) -> Results:
-    """The results in a run's folder. The run may still be going.
+    """Read the results that `run_config` or `maxmin run` stored. The run may still be going.
+
+    Parameters:
+        folder: The run's folder.
+
+    Returns:
+        The `Results` of the config that last ran there.
+
+    Raises:
+        InputError: No config has run in the folder, or its store cannot be read.
 
     >>> from pathlib import Path
     >>> from experiments import run_config

@@ -36,12 +36,24 @@ def write_report(
     groups: Pick = None,
     size: float | Sequence[float] | None = None,
 ) -> list[Path]:
-    """Write the report of a run's folder to `out`, by default its `report`, and list the files.
+    """Write the tables, the figures and the web page of a run, as `maxmin report` does.
 
-    `brief` writes only the small files: tables as Markdown and CSV, and figures as PNG.
-    `strategies` and `groups` pick and order what is shown; as dicts, they rename it too. `size`
-    is the figures' width, or their width and height, in inches.
+    Parameters:
+        folder: The run's folder.
+        out: Where to write. By default it is the subfolder `report`.
+        brief: Whether to write only the small files: tables as Markdown and CSV, and figures as
+            PNG.
+        strategies: The strategies to show, in order. A dict also renames them.
+        groups: The groups of graphs to show, likewise.
+        size: The figures' width, or their width and height, in inches.
 
+    Returns:
+        The paths of the files that were written.
+
+    Raises:
+        InputError: The folder holds no run, or a name or the size is wrong.
+
+    >>> from pathlib import Path
     >>> from experiments import run_config
     >>> _ = Path("mine.toml").write_text('strategies = ["paper", "peel"]\\ngraphs = ["fano"]')
     >>> _ = run_config("mine.toml", "mine", jobs=1)

@@ -27,7 +27,13 @@ from game.limits import usable_cores
 
 @dataclass(frozen=True)
 class Tally:
-    """Of all `tasks`, how many were `stored` before the run, and how many it `ran` or `failed`.
+    """A count of the tasks of a run.
+
+    Attributes:
+        tasks: How many there are in all.
+        stored: How many already had a result before the run.
+        ran: How many this run finished.
+        failed: How many failed in this run.
 
     >>> from experiments import run_config
     >>> run_config("quick", None, dry_run=True)

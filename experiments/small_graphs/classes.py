@@ -16,10 +16,14 @@ MOST_A_SIDE = 31
 
 @dataclass(frozen=True)
 class GraphClass:
-    """The graphs that meet every condition given. `regular` is the degree of every vertex.
+    """The graphs that meet every condition given, for a `census`.
 
-    `strongly_connected` is said of the spoiling graph, so it needs a perfect matching; which one is
-    taken makes no difference.
+    Attributes:
+        connected: Whether the graph must be connected.
+        strongly_connected: Whether its spoiling graph must be strongly connected. That needs a
+            perfect matching, and which one is taken makes no difference.
+        regular: The degree that every vertex must have, or None for any.
+        hamiltonian: Whether it must have a Hamiltonian cycle.
 
     >>> str(GraphClass(connected=True, regular=3))
     'connected 3-regular'
@@ -41,6 +45,7 @@ class GraphClass:
 
     @property
     def in_one_piece(self) -> bool:
+        """Whether the conditions imply that the graph is connected."""
         return self.connected or self.strongly_connected or self.hamiltonian
 
     def check(self, n: int, most: int = MOST_A_SIDE) -> None:

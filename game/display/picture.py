@@ -40,11 +40,21 @@ def draw_game(
     ax: "Axes | None" = None,
     title: str | None = None,
 ) -> "Axes":
-    """Draw a graph of up to 100 a side on matplotlib axes, or on new ones, and return them.
+    """Draw a graph of up to 100 a side with matplotlib, and the greedy matching if σ is given.
 
-    The items stand in order `pi`, by default the graph's own. Given `sigma`, the buyers stand in
-    that order, the greedy matching is bold, and what it leaves out is grey. A result of `solve`,
-    `order` or `optimal` may stand for the graph, and brings its orders.
+    Parameters:
+        graph: A graph, or a result of `solve`, `order` or `optimal`, which brings its own orders.
+        pi: The order in which the items stand. By default it is the graph's own.
+        sigma: The order in which the buyers stand. With it, the greedy matching is bold, and what
+            that leaves out is grey.
+        ax: The axes to draw on. By default a new figure is made.
+        title: The title. By default it says how many items were sold, if σ is given.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: The graph is too large, or an order does not list its side exactly once.
 
     >>> from matplotlib.figure import Figure
     >>> axes = draw_game("figure1", pi=[3, 2, 1], sigma=[1, 3, 2], ax=Figure().subplots())

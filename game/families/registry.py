@@ -55,9 +55,19 @@ class _OwnFamily(OwnFunction):
 def family(function: Function) -> Function:
     """Declare a function as a family under its own name, in a plugin file or a notebook.
 
-    Its arguments are the family's parameters. It returns a `Graph`, or data that stands for one,
-    such as a dict from each buyer to the items that it wants.
+    A *family* is a recipe for graphs. docs/own-code.md has more.
 
+    Parameters:
+        function: Its arguments are the family's parameters. It returns a `Graph`, or data that
+            stands for one, such as a dict from each buyer to the items that it wants.
+
+    Returns:
+        The same function, so that this works as a decorator.
+
+    Raises:
+        InputError: A built-in family has that name.
+
+    >>> from game import generate
     >>> @family
     ... def star(*, n: int):
     ...     return {buyer: ["hub", f"own {buyer}"] for buyer in range(n)}
@@ -69,10 +79,17 @@ def family(function: Function) -> Function:
 
 
 def generate(family: str | Callable[..., Any], **parameters: Any) -> Graph:
-    """A family's graph. Parameters go in the name, as in "cycle:n=3", or in keywords.
+    """Build a graph of a family. docs/families.md lists the built-in ones.
 
-    The family may also be a function of your own. Raises `InputError` for an unknown family or a
-    bad parameter.
+    Parameters:
+        family: A name, which may carry parameters as in "cycle:n=3", or a function of your own.
+        parameters: Further parameters of the family, as keywords.
+
+    Returns:
+        The `Graph`.
+
+    Raises:
+        InputError: The family is unknown, or a parameter is wrong.
 
     >>> generate("regular:n=300,d=3", seed=1)
     <Graph: 300 buyers, 300 items, 900 edges>

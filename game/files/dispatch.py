@@ -43,6 +43,11 @@ FORMATS = Registry[Graph](
         "json": json_graph.read,
     },
 )
+"""The formats that `read_graph` reads, as a mapping from each name to its reader.
+
+>>> "graphml" in FORMATS
+True
+"""
 # Other names for the formats, which also serve as endings of file names.
 _ALIASES = {
     alias: name
@@ -85,10 +90,34 @@ def read_graph(
     encoding: str | None = None,
     notify: Notify | None = None,
 ) -> Graph:
-    """The graph in a file or a binary stream, in any of `FORMATS`, compressed or not.
+    """Read a graph from a sheet or a graph file, compressed or not.
 
-    The options are the command line's; docs/formats.md explains them. What was dropped or guessed
-    goes to `notify` as one line, or else into a warning. Raises `InputError` for a bad file.
+    The options are those of the command line, which docs/formats.md explains in full. What is not
+    given is detected.
+
+    Parameters:
+        source: A path, or a binary stream.
+        format: One of the names in `FORMATS`.
+        swap: Whether to exchange the buyers and the items.
+        header: Whether a table's first row is a header.
+        columns: The buyers' column and then the items', by name or counted from 1.
+        categories: The PrefLib categories that count as wanted.
+        top: Keep only so many of each buyer's ranked choices.
+        index: Which graph or sheet of the file to read, counted from 1.
+        buyers: Which nodes are buyers: "ATTRIBUTE=VALUE", a number N for the first N, "sources" or
+            "first".
+        wanted: The words or scores that count as wanted, such as ">=3".
+        separator: What stands between the items of a list in one cell.
+        copies: How many copies each item has, as in `with_copies`.
+        encoding: The file's encoding, such as "cp1250".
+        notify: A function that receives one line on what was dropped or guessed. Without it, that
+            line is a warning.
+
+    Returns:
+        The `Graph`.
+
+    Raises:
+        InputError: The file is bad, or it can be read in two ways and no option says which.
 
     >>> import io
     >>> form = io.BytesIO(b"Name,1st choice,2nd choice\\nann,tea,jam\\nbob,jam,rye\\n")

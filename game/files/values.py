@@ -33,11 +33,26 @@ def read_valuations(
     notify: Notify | None = None,
     **options: Any,
 ) -> Valuations:
-    """The exact values in a graph file: its weights, or 1 for every edge if it has none.
+    """Read a market from a sheet or a graph file, whose weights are the buyers' exact values.
 
-    `decimal` is "point" or "comma", for a file in which a number such as 1,250 could be either.
-    The other options, the notes and the errors are those of `read_graph`. With `wanted` or `top`,
-    the cells say who wants what, and each edge is worth 1.
+    In a file with no weights, each edge is worth 1.
+
+    Parameters:
+        source: A path, or a binary stream.
+        decimal: "point" or "comma", for a file in which a number such as 1,250 could be either.
+        swap: Whether to exchange the buyers and the items.
+        copies: How many copies each item has, as in `with_copies`.
+        encoding: The file's encoding, such as "cp1250".
+        notify: A function that receives one line on what was dropped or guessed. Without it, that
+            line is a warning.
+        options: The other options of `read_graph`. With `wanted` or `top`, the cells say who wants
+            what, and each edge is worth 1.
+
+    Returns:
+        The `Valuations`.
+
+    Raises:
+        InputError: The file or a value is bad, or can be read in two ways.
 
     >>> import io
     >>> sheet = io.BytesIO("buyer;tea;jam\\nann;1.200,50 €;\\nbob;0,1;0,2\\n".encode())

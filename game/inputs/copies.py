@@ -26,15 +26,24 @@ def with_copies(
     encoding: str | None = None,
     notify: Notify | None = None,
 ) -> Graph | Valuations:
-    """The graph with each item replaced by its copies, all wanted by the item's buyers.
+    """Give items several copies, such as the seats of a course.
 
-    `copies` is one number for every item, a mapping from item to number, or the path of a table
-    with an item and its number in each row. An item that is not listed keeps one copy, and one
-    with 0 is removed. The copies of `tea` are `tea (1)`, `tea (2)`, … and stand where it stood; a
-    single copy keeps its label. `encoding` and `notify` are for a table, as in `read_graph`.
-    `Valuations` give `Valuations`, in which each copy has its item's values.
+    Each copy is an item of its own, which the same buyers want. The copies of `tea` are `tea (1)`,
+    `tea (2)`, … and stand where it stood. A single copy keeps its label.
 
-    Raises `InputError` for a bad number, a mistyped item, or a graph past the limits on size.
+    Parameters:
+        graph: A graph, or `Valuations`, in which each copy then has its item's values.
+        copies: One number for every item, a dict from item to number, or the path of a table with
+            an item and its number in each row. An item that is not listed keeps one copy, and one
+            with 0 is removed.
+        encoding: The table's encoding, as in `read_graph`.
+        notify: Receives what was dropped or guessed in the table, as in `read_graph`.
+
+    Returns:
+        A new `Graph`, or new `Valuations` if those were given.
+
+    Raises:
+        InputError: A number is bad, an item is mistyped, or the result would be too large.
 
     >>> with_copies({"ann": ["tea", "jam"], "bob": ["tea"]}, {"tea": 2}).to_dict()
     {'ann': ['tea (1)', 'tea (2)', 'jam'], 'bob': ['tea (1)', 'tea (2)']}

@@ -19,14 +19,22 @@ MOST_UNITS = 10**15
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Valuations:
-    """Buyers, items, and each buyer's exact value for each item. A pair left out is worth 0.
+    """A market with values: buyers, items, and what each buyer would pay for each item.
 
-    `values` has (buyer, item, value) triples. A value is a number of 0 or more, or its text; a
-    float counts as the decimal that it prints as. `graph` has an edge for each positive value, and
-    `rows` holds those by index, as whole multiples of `unit`.
+    Parameters:
+        buyers: The buyers' labels.
+        items: The items' labels.
+        values: (buyer, item, value) triples. A pair that is left out is worth 0. A value is a
+            number of 0 or more, or its text. A float counts as the decimal that it prints as.
 
-    Raises `InputError` for a bad value, for a pair with two values, and if the values add up to
-    more than 10^15 units.
+    Attributes:
+        graph: The graph with an edge for each value above 0.
+        unit: The largest amount of which every value is a whole multiple.
+        rows: For each buyer, a dict from an item's index to its value in units.
+
+    Raises:
+        InputError: A value is bad, a pair has two values, or the values add up to more than 10^15
+            units.
 
     >>> offers = [("ann", "tea", 0.1), ("bob", "jam", "0,20 €"), ("bob", "tea", 0.3)]
     >>> valuations = Valuations(["ann", "bob"], ["tea", "jam"], offers)
@@ -59,10 +67,12 @@ class Valuations:
 
     @property
     def buyers(self) -> tuple[str, ...]:
+        """The buyers' labels."""
         return self.graph.buyers
 
     @property
     def items(self) -> tuple[str, ...]:
+        """The items' labels."""
         return self.graph.items
 
     @cached_property

@@ -11,13 +11,23 @@ from game.orders import to_order
 def greedy(
     graph: GraphLike, pi: Iterable[object], sigma: Iterable[object], *, arriving: str = "buyers"
 ) -> dict[str, str]:
-    """The greedy matching as buyer → item, in the order in which its pairs form. Linear time.
+    """Play the game once, for a given π and σ, in linear time.
 
-    Buyers arrive in order `sigma`, and each takes the free wanted item that is first in `pi`.
-    With `arriving="items"`, items arrive in order `pi`, and each goes to the free interested buyer
-    that is first in `sigma`. Both give the same pairs (Section 1 of the paper).
+    Buyers arrive in order σ, and each takes the first item in π that it wants and that is free. The
+    pairs that form are the *greedy matching*.
 
-    Raises `InputError` unless each order lists its side exactly once.
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: Every item's label once, highest first.
+        sigma: Every buyer's label once, in the order of arrival.
+        arriving: With "items", the items arrive in order π instead, and each goes to the first
+            buyer in σ who wants it and is free. Both give the same pairs (Section 1 of the paper).
+
+    Returns:
+        Buyer → item, in the order in which the pairs form.
+
+    Raises:
+        InputError: An order does not list its side exactly once.
 
     >>> greedy({"ann": ["tea", "jam"], "bob": ["tea"]}, pi=["tea", "jam"], sigma=["ann", "bob"])
     {'ann': 'tea'}

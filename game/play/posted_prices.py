@@ -15,7 +15,16 @@ Pick = Callable[[str, list[str]], str]
 
 
 def price_list(pi: Iterable[object]) -> dict[str, Decimal]:
-    """Prices strictly between 0 and 1 that rise along π, so that buyers choose as π does.
+    """Turn an order into prices at which buyers who value their items at 1 choose as π does.
+
+    Parameters:
+        pi: Every item's label once, highest first.
+
+    Returns:
+        Item → price. The prices are strictly between 0 and 1, and rise along π.
+
+    Raises:
+        InputError: A label is repeated.
 
     >>> price_list(["tea", "jam", "rye"])
     {'tea': Decimal('0.25'), 'jam': Decimal('0.50'), 'rye': Decimal('0.75')}
@@ -30,9 +39,21 @@ def price_list(pi: Iterable[object]) -> dict[str, Decimal]:
 
 
 def shop(graph: GraphLike, prices: Mapping[str, Any], sigma: Iterable[object]) -> dict[str, str]:
-    """Buyer → item, when each buyer in turn buys the item of most utility, if that is positive.
+    """Play the game once with posted prices, where each buyer values a wanted item at 1.
 
-    Ties go to the item that comes first in the graph. The welfare is the number of sales.
+    Each buyer in turn buys the cheapest free item that it wants, if that costs less than 1. Ties go
+    to the item that comes first in the graph. The welfare is the number of sales.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        prices: Item → price.
+        sigma: Every buyer's label once, in the order of arrival.
+
+    Returns:
+        Buyer → item, for those who buy.
+
+    Raises:
+        InputError: An item has no price, or `sigma` does not list each buyer once.
 
     >>> shop({"ann": ["jam", "rye"], "bob": ["jam"]}, {"jam": 0.5, "rye": 0.75}, ["ann", "bob"])
     {'ann': 'jam'}
@@ -51,10 +72,22 @@ def shop(graph: GraphLike, prices: Mapping[str, Any], sigma: Iterable[object]) -
 
 
 def offer_blindfolded(graph: GraphLike, pi: Iterable[object], pick: Pick) -> dict[str, str]:
-    """Buyer → item, when items are offered in order π and `pick` chooses who gets each.
+    """Offer the items one by one in order π, and let `pick` choose who gets each.
 
-    The worst `pick` sells exactly π's value. On `graph.swapped()` this is the game in which the
-    seller orders the buyers and each takes any item that they want.
+    The worst `pick` sells exactly π's value (Section 1.3 of the paper). On `graph.swapped()` this
+    is the game in which the seller orders the buyers, and each takes any item that they want.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: Every item's label once, highest first.
+        pick: A function of an item and of the remaining buyers who want it. It returns the buyer
+            who gets the item.
+
+    Returns:
+        Buyer → item.
+
+    Raises:
+        InputError: `pi` does not list each item once, or `pick` returns another buyer.
 
     >>> offer_blindfolded("figure1", [1, 2, 3], pick=lambda item, buyers: buyers[-1])
     {'3': '1', '2': '2'}
@@ -67,10 +100,22 @@ def offer_blindfolded(graph: GraphLike, pi: Iterable[object], pick: Pick) -> dic
 
 
 def offer_adaptively(graph: GraphLike, pick: Pick) -> dict[str, str]:
-    """Buyer → item, for the seller of footnote 4, who sees who has left before each offer.
+    """Offer the items one by one, as a seller who sees who has left before choosing the next.
 
-    It makes a maximum matching against any `pick`, by offering from a minimal tight set: a last
-    strong component of the spoiling graph, where every edge lies in some maximum matching.
+    This is the seller of the paper's footnote 4, who makes a maximum matching against any `pick`.
+    Each offer is from a minimal tight set: a last strong component of the spoiling graph, where
+    every edge lies in some maximum matching.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pick: A function of an item and of the remaining buyers who want it. It returns the buyer
+            who gets the item.
+
+    Returns:
+        Buyer → item.
+
+    Raises:
+        InputError: `pick` returns another buyer.
 
     >>> len(offer_adaptively("figure1", pick=lambda item, buyers: buyers[-1]))
     3

@@ -17,9 +17,22 @@ from game.orders import to_indices, to_order
 def blocking_pairs(
     graph: GraphLike, pi: Iterable[object], sigma: Iterable[object], matching: Mapping[Any, object]
 ) -> list[tuple[str, str]]:
-    """The edges (buyer, item) whose ends prefer each other to what `matching` gives them.
+    """List the edges that keep a matching from being stable.
 
-    Raises `InputError` unless `matching` (buyer → item) is a matching of the graph.
+    An edge *blocks* if its buyer and its item both prefer each other to what the matching gives
+    them. Buyers rank items by π, and items rank buyers by σ.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: Every item's label once, highest first.
+        sigma: Every buyer's label once, highest first.
+        matching: Buyer → item.
+
+    Returns:
+        The blocking (buyer, item) pairs. There are none if the matching is stable.
+
+    Raises:
+        InputError: An order is wrong, or `matching` is no matching of the graph.
 
     >>> graph = {"ann": ["tea", "jam"], "bob": ["tea"]}
     >>> blocking_pairs(graph, ["tea", "jam"], ["ann", "bob"], {"ann": "jam", "bob": "tea"})
@@ -45,9 +58,21 @@ def blocking_pairs(
 def stable_matching(
     graph: GraphLike, pi: Iterable[object], sigma: Iterable[object]
 ) -> dict[str, str]:
-    """The unique stable matching as buyer → item, by deferred acceptance.
+    """Find the stable matching when all buyers rank items by π, and all items rank buyers by σ.
 
-    It equals the greedy matching (Proposition 8.1), which is computed another way.
+    It is unique, and equals the greedy matching (Proposition 8.1). This function computes it
+    another way, by deferred acceptance.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: Every item's label once, highest first.
+        sigma: Every buyer's label once, highest first.
+
+    Returns:
+        Buyer → item.
+
+    Raises:
+        InputError: An order does not list its side exactly once.
 
     >>> stable_matching({"ann": ["tea", "jam"], "bob": ["tea"]}, ["tea", "jam"], ["ann", "bob"])
     {'ann': 'tea'}

@@ -42,14 +42,20 @@ class _Ordered(Protocol):
 
 @dataclass(frozen=True)
 class Certificate:
-    """A checked proof that π's value is from `lower` to `upper`. `text` is its JSON document.
+    """The result of `certify`: a checked proof that π's value is from `lower` to `upper`.
 
-    `sigma`, if there is one, makes `upper` matches. No π has a value above `best_possible`, which
-    is the maximum matching unless the result came from `optimal`. `result` is the result that was
-    certified, with any bound that the proof improved.
+    Attributes:
+        lower: Every arrival order sells at least this many items.
+        upper: Some arrival order sells at most this many.
+        sigma: An arrival order that sells exactly `upper`, or None if the proof has none.
+        text: The proof, as a JSON document.
+        seconds: The time taken to make and to check it.
+        best_possible: No π has a higher value. It is the size of a maximum matching unless the
+            result came from `optimal`.
+        result: The result that was certified, with any bound that the proof improved.
 
     >>> from game import checker, generate
-    >>> from solvers import optimal
+    >>> from solvers import certify, optimal
     >>> certificate = certify(optimal(generate("fano")))
     >>> certificate.lower, certificate.upper, certificate.best_possible
     (5, 5, 5)
@@ -78,12 +84,28 @@ def certify(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> Certificate:
-    """Prove the exact value of the π from `solve` or `optimal`, or the guarantee from `order`.
+    """Write a proof of a result, which `game.checker` can verify without a solver.
 
-    For a result of `optimal`, or of the strategy of that name, also prove that no π does better.
-    No number of the result is trusted. If time runs out, or the proof outgrows its size limit, the
-    certificate claims the weaker bounds that it does prove. The time limit includes checking the
-    proof. Ctrl-C raises `Interrupted` with the certificate so far.
+    For a result of `order`, it proves the guarantee. For one of `solve`, it proves the exact value
+    of π. For one of `optimal`, or of the strategy of that name, it also proves that no π does
+    better. No number in the result is trusted.
+
+    If time runs out, or the proof outgrows its size limit, the certificate claims only the weaker
+    bounds that it does prove.
+
+    Parameters:
+        result: A result of `order`, `solve` or `optimal`.
+        time_limit: Seconds to make the proof and to check it, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `Certificate` that has already passed the checker.
+
+    Raises:
+        InputError: `result` is no such result, or a setting is wrong.
+        Interrupted: Ctrl-C was pressed. The exception holds the certificate so far.
 
     >>> from game import generate
     >>> from solvers import solve

@@ -42,9 +42,19 @@ STRATEGIES = Registry[Choice](
 def strategy(function: Function) -> Function:
     """Declare a function as a strategy under its own name, in a plugin file or a notebook.
 
-    It takes the `Graph` and returns every item's label once, highest first. Its further arguments
-    are the strategy's parameters; one named `seed` is given the game's seed. It may raise
-    `NotApplicable`. `solve`, `order` and `compare` also take such a function undeclared.
+    A *strategy* chooses π for any graph. `solve`, `order` and `compare` also take such a function
+    undeclared. docs/own-code.md has more.
+
+    Parameters:
+        function: It takes the `Graph`, and returns every item's label once, highest first. Its
+            further arguments are the strategy's parameters, and one named `seed` is given the
+            game's seed. It may raise `NotApplicable`.
+
+    Returns:
+        The same function, so that this works as a decorator.
+
+    Raises:
+        InputError: A built-in strategy has that name.
 
     >>> from solvers import solve
     >>> @strategy

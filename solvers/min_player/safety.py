@@ -10,7 +10,21 @@ from solvers.min_player.dead_sets import killing_order
 def unsafe_sigma(
     graph: GraphLike, pi: Iterable[object], items: Iterable[object]
 ) -> tuple[str, ...] | None:
-    """A σ that sells none of `items`, or None if π is safe: every σ sells one of them.
+    """Find an arrival order that leaves all of some items unsold, if there is one.
+
+    If there is none, π is *safe* for the set (Section 6.1 of the paper). One maximum matching
+    decides it.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        pi: Every item's label once, highest first.
+        items: The labels of the items to leave unsold.
+
+    Returns:
+        The buyers in such an order, or None if every order sells one of the items.
+
+    Raises:
+        InputError: `pi` does not list each item once, or `items` has an unknown or repeated label.
 
     >>> unsafe_sigma("figure1", pi=[1, 2, 3], items=[3])
     ('3', '2', '1')

@@ -26,12 +26,19 @@ _CONFIDENCE = 0.95
 
 @dataclass(frozen=True, repr=False)
 class MeanValue:
-    """The mean over all π of the matches under a worst σ.
+    """The result of `mean_value`: the mean, over all π, of the sales under a worst σ.
 
-    It is the fraction `exact` if all orders were counted, and then both ends of `interval` too.
-    Otherwise `interval` is a 95% confidence interval from `samples` orders, and `estimate` is their
-    mean under the worst σ found. Those whose games were `unsettled` widen the interval downwards.
+    Attributes:
+        graph: The graph that was played.
+        exact: The mean as a fraction if all orders were counted, and otherwise None.
+        estimate: The exact mean, or else the sample's mean under the worst σ found.
+        interval: A 95% confidence interval. If the mean is exact, both ends equal it.
+        samples: How many orders were drawn, which is 0 if the mean is exact.
+        unsettled: How many of their games ended with bounds that differ. These widen the interval
+            downwards.
+        seconds: The time taken.
 
+    >>> from solvers import mean_value
     >>> mean_value("cycle:n=6")
     <MeanValue: exactly 14/3 = 4.67 of 6>
     """
@@ -68,9 +75,25 @@ def mean_value(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> MeanValue:
-    """The mean worst case of a random π: exact on a small graph, and else from `samples` orders.
+    """Find what a uniformly random π is worth: the mean, over all orders, of the worst case.
 
-    Fewer are drawn if time runs out. Other arguments and errors are as for `solve`.
+    The adversary sees each order before it answers. On a small graph the mean is counted exactly,
+    and on a larger one it is estimated from a sample of orders.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        samples: How many orders to draw for an estimate. Fewer are drawn if time runs out.
+        time_limit: Seconds, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `MeanValue`, with the exact fraction or a 95% confidence interval.
+
+    Raises:
+        InputError: The graph or a setting is wrong.
+        Interrupted: Ctrl-C was pressed. The exception holds the result so far.
 
     >>> mean_value("fano").exact
     Fraction(5, 1)

@@ -15,7 +15,12 @@ Result = TypeVar("Result")
 
 
 class Progress(NamedTuple):
-    """A report from a running computation: what it is doing, and its bounds in matches.
+    """A report from a running computation, which its `progress` function receives.
+
+    Attributes:
+        stage: What the computation is doing.
+        lower: Its present lower bound, in sales.
+        upper: Its present upper bound, in sales.
 
     >>> from solvers import order
     >>> reports = []

@@ -34,14 +34,32 @@ def welfare(
     """Post prices, and find the arrival order and the ties that give the least welfare.
 
     Each buyer takes a free item of the highest value less price, or nothing if that is negative.
-    The welfare is the value of what is sold (Eden, Feige and Feldman 2022, Section 10).
+    An adversary orders the buyers and breaks every tie. The *welfare* is the total value of what is
+    sold to those who buy it (Section 10 of the paper).
 
-    `values` is a `Valuations`, a path, a dict of dicts, (buyer, item, value) triples, a matrix, a
-    DataFrame, a networkx graph with weights, or a `Graph` or family with values of 1. `prices` is
-    a dict, a list or a path, or a rule with its `parameters`: a name, or a function as
-    `pricing_rule` describes it. `copies` has the capacities, as for `with_copies`. `solver` is
-    "auto", "cpsat" or "exhaustive". The other arguments and the errors are as for `solve`;
-    `progress` gets bounds that are rounded outwards to whole numbers.
+    Parameters:
+        values: `Valuations`, a path, a dict of dicts, (buyer, item, value) triples, a matrix, a
+            DataFrame or a networkx graph with weights. In a `Graph` or a family, each edge is
+            worth 1.
+        prices: Your own prices as a dict, a list or a path, or a rule that sets them. A rule is a
+            name from docs/pricing.md, or a function as `pricing_rule` describes it.
+        parameters: The rule's parameters.
+        copies: How many copies each item has, as in `with_copies`.
+        solver: How to find the worst order: "auto", "cpsat" or "exhaustive".
+        time_limit: Seconds for the seller and the adversary together, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`, whose bounds are
+            rounded outwards to whole numbers.
+
+    Returns:
+        A `Welfare`, with the prices, the worst outcome found and bounds on the least welfare.
+
+    Raises:
+        InputError: A value, a price, a name or a setting is wrong.
+        NotApplicable: The rule has no prices for this market, as when it is too large for
+            "optimal".
+        Interrupted: Ctrl-C was pressed. The exception holds the result so far.
 
     >>> values = {"ann": {"tea": 1}, "bob": {"tea": 2, "jam": 2}, "cy": {"jam": 1}}
     >>> best = welfare(values, "optimal")
@@ -66,9 +84,25 @@ def compare_prices(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> tuple[Welfare, ...]:
-    """The `welfare` of each of several prices or rules, within one time limit.
+    """Find the `welfare` of several price lists or pricing rules on one market.
 
-    To name the rows, give a dict of them.
+    Parameters:
+        values: The market, in any form that `welfare` takes.
+        rules: A list of what `welfare` takes as `prices`. To name the rows, give a dict of them.
+        copies: How many copies each item has, as in `with_copies`.
+        solver: How to find the worst order: "auto", "cpsat" or "exhaustive".
+        time_limit: Seconds for all rules together, or None for no limit.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        A `Welfare` for each rule, in the order given.
+
+    Raises:
+        InputError: A value, a price, a name or a setting is wrong.
+        NotApplicable: A rule has no prices for this market.
+        Interrupted: Ctrl-C was pressed. The exception holds the rows so far.
 
     >>> compare_prices([[8, 0, 7], [7, 5, 0], [2, 5, 6]], {"flat": [4, 4, 4], "best": "optimal"})
     (<Welfare: flat guarantees 13 of 19>, <Welfare: best guarantees 13 of 19>)

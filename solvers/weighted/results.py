@@ -12,11 +12,20 @@ from game.wording import listing, percent
 
 @dataclass(frozen=True, repr=False)
 class Welfare:
-    """The `prices` that `rule` set, and the adversary's answer to them. Amounts are fractions.
+    """The result of `welfare`: prices, and the adversary's answer to them. Amounts are fractions.
 
-    When buyers arrive in order `sigma` and choose as in `matching`, the welfare is `upper`. No
-    order and no breaking of ties gives under `lower`, which rests on `basis`. If `best_possible`
-    is not None, no prices of 0 or more guarantee more than that.
+    Attributes:
+        valuations: The market that was played.
+        rule: The name of the rule that set the prices, or "custom".
+        prices: Each item's price.
+        sigma: The worst arrival order found.
+        matching: Buyer → item, for those who buy in that order.
+        lower: No arrival order and no way to break the ties gives less welfare than this.
+        upper: The welfare of `matching`.
+        basis: What `lower` rests on: a solver or a theorem.
+        best_possible: No prices of 0 or more guarantee more than this. None if it is not known.
+        solver: The solver that was asked for.
+        seconds: The time taken.
 
     >>> from solvers import welfare
     >>> result = welfare({"ann": {"tea": 3, "jam": 2}, "bob": {"tea": 2}}, {"tea": 1, "jam": 1})

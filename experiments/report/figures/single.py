@@ -28,11 +28,20 @@ def plot_run(
     group: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Plot a run's folder or its results on matplotlib axes, or on new ones, and return them.
+    """Draw one figure of a run's report with matplotlib, in your own style.
 
-    `kind` is a figure of the report: "ratio", "guarantee", "time" or "wins". `strategies` picks
-    and orders them, and as a dict renames them. If the run has several groups, name one as
-    `group`; only "wins" can show them all.
+    Parameters:
+        run: A run's folder, or its `Results`.
+        kind: The figure: "ratio", "guarantee", "time" or "wins".
+        strategies: The strategies to show, in order. A dict also renames them.
+        group: The group of graphs to show. If the run has several, only "wins" can do without it.
+        ax: The axes to draw on. By default a new figure is made.
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: A name is unknown, a group must be named, or no game has a result.
 
     >>> from pathlib import Path
     >>> from matplotlib.figure import Figure

@@ -27,10 +27,21 @@ def read_order(
     encoding: str | None = None,
     notify: Notify | None = None,
 ) -> list[str]:
-    """The labels in an order file, first = highest.
+    """Read an order of the items, or of the buyers, from a file.
 
-    They stand one a line, all on one line, in a JSON list, or in a column of a table. `encoding`
-    and `notify` are as in `read_graph`. Raises `InputError` unless the file lists each label once.
+    The labels may stand one a line, all on one line, in a JSON list, or in a column of a table.
+
+    Parameters:
+        source: A path, or a binary stream.
+        labels: The labels that the file must list, such as `graph.items`.
+        encoding: The file's encoding, as in `read_graph`.
+        notify: Receives what was dropped or guessed, as in `read_graph`.
+
+    Returns:
+        The labels, highest first.
+
+    Raises:
+        InputError: The file does not list each label exactly once.
 
     >>> import io
     >>> read_order(io.BytesIO(b"item,rank\\ntea,2\\njam,1\\n"), ["tea", "jam"], notify=print)
@@ -50,8 +61,17 @@ def read_order(
 
 
 def write_order(order: Iterable[str], path: str | os.PathLike[str]) -> None:
-    """Write one label a line, or a workbook or a JSON list if the name ends in .xlsx or .json.
+    """Write an order to a file that `read_order` reads.
 
+    Parameters:
+        order: The labels, highest first.
+        path: Where to write. The file has one label a line, or is a workbook or a JSON list if the
+            name ends in .xlsx or .json.
+
+    Raises:
+        InputError: The name's ending promises a format that cannot be written, such as .xls.
+
+    >>> from game.formats import read_order
     >>> write_order(["jam", "tea"], "pi.xlsx")
     >>> read_order("pi.xlsx", ["tea", "jam"])
     ['jam', 'tea']

@@ -22,12 +22,20 @@ _LEAST_CHECKING_SECONDS = 1.2e-6
 
 @dataclass(frozen=True, repr=False)
 class Optimum(Bounds):
-    """`pi` guarantees `lower` matches, and no π guarantees more than `upper`.
+    """The result of `optimal`: the best order found, and a bound on the value of every order.
 
-    `sigma` is the worst σ found against `pi`. `details["pieces"]` shows why no π does better:
-    disjoint sets of `items`, of which every π can be made to leave so many `dead`.
+    Attributes:
+        graph: The graph that was played.
+        pi: The best order of the items that was found.
+        sigma: The worst arrival order found against `pi`.
+        lower: `pi` sells at least this many items, whatever the arrival order.
+        upper: No π guarantees more than this many.
+        seconds: The time taken.
+        details: `details["pieces"]` shows why no π does better. It lists disjoint sets of `items`,
+            of which every π can be made to leave so many `dead`.
 
     >>> from game import generate
+    >>> from solvers import optimal
     >>> best = optimal(generate("cycle:n=5"))
     >>> best.lower, best.upper, best.optimal
     (4, 4, True)
@@ -57,10 +65,24 @@ def optimal(
     threads: int = 1,
     progress: Callable[[Progress], None] | None = None,
 ) -> Optimum:
-    """Find the π with the best worst case, whose ratio is ρ[G].
+    """Find the order π of the items whose worst case is the best.
 
-    At a time limit the result has the best order found, and the bound on every π that was reached.
-    `certify` proves both. Arguments and errors are as for `solve`.
+    The value of that π over the size of a maximum matching is ρ[G]. At a time limit, the result has
+    the best order found and a bound on the value of every order. `certify` proves both.
+
+    Parameters:
+        graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        time_limit: Seconds, or None for no limit. Set one beyond a few dozen items.
+        seed: Seeds all random choices.
+        threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
+        progress: A function that is called now and then with a `Progress`.
+
+    Returns:
+        An `Optimum`. Its `ratio` is ρ[G], or None while the bounds differ.
+
+    Raises:
+        InputError: The graph or a setting is wrong.
+        Interrupted: Ctrl-C was pressed. The exception holds the result so far.
 
     >>> from game import generate
     >>> optimal(generate("plane:q=3")).ratio

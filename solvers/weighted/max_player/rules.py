@@ -34,9 +34,19 @@ RULES = Registry[Offer](
 def pricing_rule(function: Function) -> Function:
     """Declare a function as a pricing rule under its own name, in a plugin file or a notebook.
 
-    It takes the `Valuations`, and returns a dict from each item to its price, or the prices in
-    the order of the items. Its further arguments are the rule's parameters; one named `seed` is
-    given the game's seed. `welfare` and `compare_prices` also take such a function undeclared.
+    A *pricing rule* chooses the prices for any market. `welfare` and `compare_prices` also take
+    such a function undeclared.
+
+    Parameters:
+        function: It takes the `Valuations`, and returns a dict from each item to its price, or the
+            prices in the order of the items. Its further arguments are the rule's parameters, and
+            one named `seed` is given the game's seed.
+
+    Returns:
+        The same function, so that this works as a decorator.
+
+    Raises:
+        InputError: A built-in rule has that name.
 
     >>> from solvers import welfare
     >>> @pricing_rule
