@@ -1,6 +1,6 @@
 """A run's folder: one SQLite file of results, and a lock that admits one writer.
 
-docs/experiments.md describes the format.
+docs/methods/runs.md describes the format.
 """
 
 import hashlib

@@ -1,6 +1,6 @@
 """Regular graphs whose items come in copies, and on which every π does badly.
 
-docs/open-problem.md has the theorems.
+docs/methods/regular-graphs.md has the theorems.
 """
 
 from itertools import combinations

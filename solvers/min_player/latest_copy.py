@@ -1,4 +1,4 @@
-"""The adversary of the theorems on regular graphs in docs/open-problem.md.
+"""The adversary of the theorems on regular graphs in docs/methods/regular-graphs.md.
 
 Items with the same buyers are copies of one point. It plays on graphs in which every buyer wants
 two points, and no two buyers the same two: `subsets` with k = 1, and `board`.

@@ -255,7 +255,7 @@ def _iterate(program: _Program, buyers: int, cuts: int, new: float, old: float) 
 
 @inner
 def _bound(program: _Program, buyers: int, cuts: int, scale: int, losses: Losses) -> float:
-    """Round the multipliers, and return their bound. docs/certificates.md derives it."""
+    """Round the multipliers, and return their bound. docs/methods/certificates.md derives it."""
     n, size = len(program.status), program.start[buyers]
     w, cost, earning = program.dual, program.cost, program.earning
     for index in range(size + cuts):

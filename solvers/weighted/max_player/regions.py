@@ -3,7 +3,7 @@
 A region bounds the difference of each two prices, where taking nothing is a last item that costs
 0. The search tries one point of a region, and finds an outcome there that is no better than the
 best guarantee so far. That outcome rests on some comparisons by buyers, and only where one of them
-goes the other way can prices do better. docs/pricing.md proves that nothing is missed.
+goes the other way can prices do better. docs/methods/pricing.md proves that nothing is missed.
 """
 
 import math
