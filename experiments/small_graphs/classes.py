@@ -60,9 +60,10 @@ class GraphClass:
             raise InputError("a 1-regular graph falls into single edges; raise the degree")
 
     def test(self, wanted_by: LongBuffer, steps: int = 2**62) -> tuple[Flags, Flags]:
-        """For each row: is it in the class, and is it there with a perfect matching?
+        """Flag the graphs of a batch that are in the class, and those that also match perfectly.
 
-        A graph counts as not Hamiltonian if `steps` steps find no cycle.
+        Each row of `wanted_by` is one graph, with a bitset of buyers for each item. A graph counts
+        as not Hamiltonian if `steps` steps find no cycle.
         """
         member, matchable = np.zeros((2, len(wanted_by)), np.bool_)
         rows = np.ascontiguousarray(wanted_by).ravel()

@@ -34,8 +34,8 @@ def welfare(
     """Post prices, and find the arrival order and the ties that give the least welfare.
 
     Each buyer takes a free item of the highest value less price, or nothing if that is negative.
-    An adversary orders the buyers and breaks every tie. The *welfare* is the total value of what is
-    sold to those who buy it (Section 10 of the paper).
+    An adversary orders the buyers and breaks every tie. The *welfare* is the sum of the buyers'
+    values for what they buy (Section 10 of the paper).
 
     Parameters:
         values: `Valuations`, a path, a dict of dicts, (buyer, item, value) triples, a matrix, a
