@@ -1,4 +1,4 @@
-"""The reduction in docs/adversary.md, from the densest k-subgraph to the worst σ."""
+"""The reduction in docs/methods/hardness.md, from the densest k-subgraph to the worst σ."""
 
 from itertools import combinations
 from random import Random

@@ -1,4 +1,4 @@
-"""The theorems on regular graphs in docs/open-problem.md."""
+"""The theorems on regular graphs in docs/methods/regular-graphs.md."""
 
 from itertools import permutations
 
