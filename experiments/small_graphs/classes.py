@@ -16,10 +16,14 @@ MOST_A_SIDE = 31
 
 @dataclass(frozen=True)
 class GraphClass:
-    """The graphs that meet every condition given. `regular` is the degree of every vertex.
+    """The graphs that meet every condition given, for a `census`.
 
-    `strongly_connected` is said of the spoiling graph, so it needs a perfect matching; which one is
-    taken makes no difference.
+    Attributes:
+        connected: Whether the graph must be connected.
+        strongly_connected: Whether its spoiling graph must be strongly connected. That needs a
+            perfect matching, and which one is taken makes no difference.
+        regular: The degree that every vertex must have, or None for any.
+        hamiltonian: Whether it must have a Hamiltonian cycle.
 
     >>> str(GraphClass(connected=True, regular=3))
     'connected 3-regular'
@@ -41,6 +45,7 @@ class GraphClass:
 
     @property
     def in_one_piece(self) -> bool:
+        """Whether the conditions imply that the graph is connected."""
         return self.connected or self.strongly_connected or self.hamiltonian
 
     def check(self, n: int, most: int = MOST_A_SIDE) -> None:
@@ -55,9 +60,10 @@ class GraphClass:
             raise InputError("a 1-regular graph falls into single edges; raise the degree")
 
     def test(self, wanted_by: LongBuffer, steps: int = 2**62) -> tuple[Flags, Flags]:
-        """For each row: is it in the class, and is it there with a perfect matching?
+        """Flag the graphs of a batch that are in the class, and those that also match perfectly.
 
-        A graph counts as not Hamiltonian if `steps` steps find no cycle.
+        Each row of `wanted_by` is one graph, with a bitset of buyers for each item. A graph counts
+        as not Hamiltonian if `steps` steps find no cycle.
         """
         member, matchable = np.zeros((2, len(wanted_by)), np.bool_)
         rows = np.ascontiguousarray(wanted_by).ravel()
