@@ -181,7 +181,7 @@ class Graph:
         """A scipy sparse array of ones, with buyers as rows."""
         from scipy import sparse
 
-        parts = np.ones(self.edge_count, dtype=int), self.wants.to, self.wants.start
+        parts = np.ones(len(self.wants.to), dtype=int), self.wants.to, self.wants.start
         return sparse.csr_array(parts, shape=(len(self.buyers), len(self.items)), copy=True)
 
     def to_networkx(self) -> Any:

@@ -65,6 +65,7 @@ def compare(
         graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
         strategies: A list of names, functions and orders of items. To name the rows yourself, give
             a dict of them, or a list of (name, strategy) pairs.
+        together: Keep each item's copies side by side, so that π is a ranking of whole items.
         solver: How to find the worst σ, as in `solve`.
         samples: How many orders the strategy "random" draws. Its row also has the mean over all π.
         arrivals: How many random σ to play. Every strategy meets the same ones.

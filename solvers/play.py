@@ -36,6 +36,7 @@ def order(
         graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
         pi: A strategy's name, a function as `strategy` describes it, or every item's label.
         parameters: The strategy's parameters.
+        together: Keep each item's copies side by side, so that π is a ranking of whole items.
         time_limit: Seconds for the strategy, or None for no limit.
         seed: Seeds all random choices.
         threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
@@ -93,6 +94,7 @@ def solve(
             a name from docs/strategies.md, or a function as `strategy` describes it.
         parameters: The strategy's parameters. They may also follow its name, as in
             "iterative:rounds=5".
+        together: Keep each item's copies side by side, so that π is a ranking of whole items.
         solver: How to find σ: "auto", "cpsat", "ilp", "exhaustive" or "heuristic".
             docs/adversary.md compares them.
         time_limit: Seconds for both players together, or None for no limit.

@@ -57,13 +57,18 @@ def maxmin(capsys):
 
 
 @pytest.fixture
-def reference():
-    """The (path, expected numbers) rows of a folder of reference data under MAXMIN_DATA."""
+def reference_folder():
     if not os.environ.get("MAXMIN_DATA"):
         pytest.skip("MAXMIN_DATA does not name the reference data")
+    return Path(os.environ["MAXMIN_DATA"])
+
+
+@pytest.fixture
+def reference(reference_folder):
+    """The (path, expected numbers) rows of a folder of reference data under MAXMIN_DATA."""
 
     def rows(name):
-        folder = Path(os.environ["MAXMIN_DATA"], name)
+        folder = reference_folder / name
         table = csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t")
         return [(folder / row.pop("file"), {k: int(v) for k, v in row.items()}) for row in table]
 

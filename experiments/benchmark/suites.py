@@ -4,7 +4,7 @@ import io
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from experiments.benchmark import adversary, costs, max_player, page, start_up, welfare
+from experiments.benchmark import adversary, costs, max_player, page, seats, start_up, welfare
 from experiments.benchmark.measure import Row
 from game.graph import Graph
 
@@ -35,6 +35,7 @@ SUITES = {
     "adversary": Suite(adversary.side_by_side, _MIXED, adversary.speedups),
     "hard": Suite(adversary.alone, ["plane:q=7", "regular:n=200,d=5", "regular:n=5000,d=3"]),
     "dense": Suite(adversary.alone, _DENSE),
+    "seats": Suite(seats.side_by_side, seats.FAMILIES, seats.summary),
     "small": Suite(adversary.small_calls, _SMALL, adversary.speedups),
     "certificates": Suite(costs.certificates, _MIXED),
     "optimal": Suite(

@@ -13,7 +13,7 @@ from experiments.census import genbg
 from experiments.small_graphs import graph6
 from experiments.small_graphs.classes import GraphClass
 from game.compiled.arrays import LongBuffer
-from solvers.max_player.optimal.bitset_search import search
+from solvers.max_player.bitset_search import search
 
 MOST_KEPT = 1000
 

@@ -12,7 +12,7 @@ from experiments.small_graphs.classes import to_matrices
 from game.compiled.arrays import LongBuffer
 from game.errors import InputError
 from game.graph import Graph
-from solvers.max_player.optimal.bitset_search import WIDEST
+from solvers.max_player.bitset_search import WIDEST
 
 _BLOCK = 2**16
 _HEADER = b">>graph6<<"

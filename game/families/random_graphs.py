@@ -1,5 +1,6 @@
 """Random graphs. The same seed gives the same graph."""
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
@@ -87,27 +88,30 @@ def skewed(*, n: int, buyers: int | None = None, d: float = 3, seed: int = 0) ->
 
 
 def seats(
-    *, students: int = 300, courses: int = 25, choices: int = 3, spare: float = 0.03, seed: int = 0
+    *, n: int, courses: int | None = None, d: int = 3, spare: float = 0.03, seed: int = 0
 ) -> Graph:
-    """Students who each choose some courses, of uneven popularity. The seats are the copies.
+    """n students who each choose d courses, of uneven popularity. The seats are the copies.
 
     Each course has a log-normal weight, by which the students draw their choices. The courses'
     sizes vary, whatever their popularity, and add up to the students and a `spare` part more.
+    By default the number of courses grows as the root of n.
     """
-    at_least(1, students=students, courses=courses, choices=choices)
+    at_least(1, n=n)
+    courses = max(d, math.isqrt(2 * n)) if courses is None else courses
+    at_least(1, courses=courses, d=d)
     at_least(0, spare=spare)
-    if choices > courses:
-        raise InputError(f"choices must be at most courses = {courses}, not {choices}")
-    check_size(students + courses, students * choices)
-    total = max(courses, round(min(students * (1 + spare), 1e30)))
-    check_size(students + total, 0)
+    if d > courses:
+        raise InputError(f"d must be at most courses = {courses}, not {d}")
+    check_size(n + courses, n * d)
+    total = max(courses, round(min(n * (1 + spare), 1e30)))
+    check_size(n + total, 0)
     rng = _generator(seed)
     popularity = rng.lognormal(sigma=_COURSE_SPREAD, size=courses)
     sizes = rng.uniform(*_COURSE_SIZES, size=courses)
     copies = 1 + rng.multinomial(total - courses, sizes / sizes.sum())
-    wanted = _distinct_draws(popularity / popularity.sum(), [choices] * students, rng)
-    rows, columns = np.repeat(np.arange(students), choices), list(chain.from_iterable(wanted))
-    graph = Graph.from_indices(numbered(students), numbered(courses), rows, columns)
+    wanted = _distinct_draws(popularity / popularity.sum(), [d] * n, rng)
+    rows, columns = np.repeat(np.arange(n), d), list(chain.from_iterable(wanted))
+    graph = Graph.from_indices(numbered(n), numbered(courses), rows, columns)
     return copied_graph(graph, copies.tolist())
 
 

@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from game import limits
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.errors import InputError
 from game.graph import Graph
-from game.limits import MAX_EDGES, check_size
 from game.market.flow import assign
 from game.orders import to_labels, to_order
 
@@ -61,17 +61,17 @@ class CopiedGraph(Graph):
     stock: Stock
 
     def __init__(self, kinds: Graph, counts: Sequence[int]) -> None:
-        check_size(len(kinds.buyers) + sum(counts), kinds.edge_count)
+        limits.check_size(len(kinds.buyers) + sum(counts), kinds.edge_count)
         stock = Stock(kinds, frozen(np.repeat(np.arange(len(counts)), counts)), frozen(counts))
         items = tuple(_labels(kinds.items, counts))
         self.__dict__.update(buyers=kinds.buyers, items=items, stock=stock)
 
     @cached_property
     def wanted_by(self) -> Adjacency:
-        if self.edge_count > MAX_EDGES:
+        if self.edge_count > limits.MAX_EDGES:
             raise TooManyEdges(
                 f"this needs an edge to every copy, and {self.edge_count:,} edges is past the "
-                f"limit of {MAX_EDGES:,}; a ranking of whole items, as by --pi demand, needs none"
+                f"limit of {limits.MAX_EDGES:,}; a ranking, such as --pi demand, needs none"
             )
         return self.stock.kinds.wanted_by.rows(self.stock.kind_of)
 
@@ -86,7 +86,7 @@ class CopiedGraph(Graph):
     @cached_property
     def max_matching(self) -> int:
         kinds, _, copies = self.stock
-        if self.edge_count <= min(MAX_EDGES, _FEW_COPIES * kinds.edge_count):
+        if self.edge_count <= min(limits.MAX_EDGES, _FEW_COPIES * kinds.edge_count):
             return int(np.count_nonzero(self.partners != NOBODY))
         anything = np.full(len(self.buyers), len(copies), np.int32)
         return int(np.count_nonzero(assign(kinds.wants, copies, anything) != NOBODY))

@@ -31,6 +31,8 @@ from solvers.runtime.collector import without_collector
 _CEILING_SHARE = 0.85
 # Evidence that takes no longer than this is given even after the time limit.
 _NEGLIGIBLE_SECONDS = 0.1
+# A smaller graph is proved as quickly copy by copy, and older checkers can then read the proof.
+_MOST_EDGES_WITHOUT_RUNS = 1000
 
 
 class _Ordered(Protocol):
@@ -159,7 +161,8 @@ class _Value:
                 self.lower, self.evidence["path_cover"] = cover
         if self.lower < goal and _fits(time_estimates.search_seconds(graph), budget):
             budget = budget.less(time_estimates.search_seconds(graph))
-            self._search(Decomposition(graph, pi, budget, self.lower, self.unsold), goal)
+            merging = graph.edge_count > _MOST_EDGES_WITHOUT_RUNS
+            self._search(Decomposition(graph, pi, budget, self.lower, self.unsold, merging), goal)
 
     def _search(self, whole: Decomposition, goal: int) -> None:
         search = search_evidence(whole, goal)

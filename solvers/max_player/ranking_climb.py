@@ -9,7 +9,7 @@ import numpy as np
 from game.compiled.arrays import NOBODY, Flags, Ints, frozen, positions
 from game.market.copies import Stock
 from solvers.min_player.heuristics.copy_search import CopySearch
-from solvers.min_player.instance import from_edges
+from solvers.min_player.instance import runs_instance
 from solvers.runtime.budget import Budget
 
 # The dead sets that are kept. More refute more moves, and slow each move that they do not refute.
@@ -24,9 +24,9 @@ _FORWARD_MOVES = 0.4
 
 def copy_search(stock: Stock, seed: int) -> CopySearch:
     """The quick adversary on the kinds, for any ranking of them."""
-    wants, ones = stock.kinds.wants, np.ones(len(stock.kinds.buyers), np.int32)
-    killable = np.ones(len(stock.copies), np.bool_)
-    return CopySearch(from_edges(wants.sources(), wants.to, ones, killable, stock.copies), seed)
+    return CopySearch(
+        runs_instance(stock, frozen(np.arange(len(stock.copies))), stock.copies), seed
+    )
 
 
 class RankingClimb:

@@ -9,6 +9,7 @@ from game.compiled.jit import clock
 from game.errors import InputError
 from game.graph import Graph
 from game.market.copies import stock_of
+from solvers.max_player import bitset_search
 from solvers.max_player.annealing import anneal, sweep_work
 from solvers.max_player.choice import Choice
 from solvers.max_player.guarantees import trivial_guarantee
@@ -42,6 +43,8 @@ _JUDGING_SHARE, _MOST_JUDGING_SECONDS = 0.1, 5
 _REMEMBERED = 8
 # How often a move takes a dead item's rival back, and not the dead item forward.
 _RIVAL_MOVES = 0.5
+# Up to so many a side, so many nodes of an exact search cost less than loading the annealing.
+_TINY, _TINY_NODES = 13, 3000
 # Whole items are moved once the mean item has this many copies. A climb gets this part of the time.
 _MANY_COPIES, _RANKING_SHARE = 2, 0.25
 # With many copies, single ones are moved only up to this many edges. Beyond, it has never gained.
@@ -104,6 +107,8 @@ class Search:
     def run(self, patience: int = PATIENCE) -> Choice:
         whole = self.budget = self.budget.less(self._step_seconds)
         self._judge_starts()
+        if not self._together and not self._finished():
+            self._settle_if_tiny()
         if self._unsettled:
             self.budget = whole.share(1 - _APPEAL_SHARE)
         if self._many_copies or self._together:
@@ -126,6 +131,14 @@ class Search:
         for done, start in enumerate(starts):
             if not self._finished() and not starting.expired():
                 self._contend(start, starting.share(1 / (len(starts) - done)))
+
+    def _settle_if_tiny(self) -> None:
+        graph = self.graph
+        if max(len(graph.items), len(graph.buyers)) > _TINY:
+            return
+        if found := bitset_search.order_with_value(graph, len(graph.items), _TINY_NODES):
+            self.ceiling = found[1]
+            self._keep(Choice(*found, "exact search"))
 
     def _is_allowed(self, choice: Choice) -> bool:
         return not self._together or self._stock.ranking(choice.pi) is not None

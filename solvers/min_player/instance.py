@@ -7,7 +7,7 @@ import numpy as np
 
 from game.compiled.arrays import Adjacency, Flags, Ints, frozen, positions
 from game.graph import Graph
-from game.market.copies import stock_of
+from game.market.copies import Stock, stock_of
 
 # Twins are merged if that divides the items and the edges by more than this. Cuts, the dense
 # methods and some reductions know no copies, so merging a few would cost more than it gains.
@@ -64,9 +64,15 @@ def merged_instance(graph: Graph, pi: Ints) -> Instance | None:
     runs = stock.kind_of[pi[starts[:-1]]]
     if _LEAST_MERGING * int(stock.kinds.wanted_by.degrees()[runs].sum()) >= graph.edge_count:
         return None
-    wanted_by, ones = stock.kinds.wanted_by.rows(runs), np.ones(len(graph.buyers), np.int32)
-    killable = np.ones(len(runs), np.bool_)
-    return from_edges(wanted_by.to, wanted_by.sources(), ones, killable, np.diff(starts))
+    return runs_instance(stock, runs, np.diff(starts))
+
+
+def runs_instance(stock: Stock, kinds: Ints, copies: Ints) -> Instance:
+    """With item i as so many `copies` of `kinds[i]`, and nothing reduced."""
+    wanted_by, ones = stock.kinds.wanted_by.rows(kinds), np.ones(len(stock.kinds.buyers), np.int32)
+    return from_edges(
+        wanted_by.to, wanted_by.sources(), ones, np.ones(len(kinds), np.bool_), copies
+    )
 
 
 def wanted_matrix(instance: Instance) -> Flags:

@@ -253,7 +253,7 @@ def test_the_checker_has_no_floats_and_no_foreign_imports():
         "",
         "[]",
         "[" * 100_000,
-        '{"format": "maxmin-certificate", "version": 3}',
+        '{"format": "maxmin-certificate", "version": 4}',
         '{"format": "maxmin-certificate", "version": 1, "version": 1}',
         '{"format": "maxmin-certificate", "version": 1, "pi": [',
     ],

@@ -61,9 +61,9 @@ def test_compare_shows_the_mean(maxmin):
 def test_compare_starts_no_game_that_would_end_long_after_the_limit(monkeypatch):
     now = [0.0]
 
-    def slow(*arguments):
+    def slow(*arguments, **settings):
         now[0] += 4
-        return real(*arguments)
+        return real(*arguments, **settings)
 
     real = comparison.solve_within
     monkeypatch.setattr(comparison, "solve_within", slow)

@@ -9,8 +9,8 @@ from seeding import seeds
 
 from experiments.small_graphs import graph6
 from game import Graph, generate
-from solvers.max_player.optimal import bitset_search
-from solvers.max_player.optimal.bitset_search import bitsets
+from solvers.max_player import bitset_search
+from solvers.max_player.bitset_search import bitsets
 
 
 def varied(seed, most):

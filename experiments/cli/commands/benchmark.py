@@ -23,8 +23,8 @@ from game.graph import Graph
     "--suite",
     default="adversary",
     metavar="NAME",
-    help="adversary (the default), hard, small, certificates, optimal, ceiling, two-sided, search, "
-    "order, reading, start-up, page or welfare.",
+    help="adversary (the default), hard, dense, seats, small, certificates, optimal, ceiling, "
+    "two-sided, search, order, reading, start-up, page or welfare.",
 )
 @click.option(
     "--time-limit",

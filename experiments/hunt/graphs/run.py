@@ -22,7 +22,7 @@ from experiments.running.store import Folder, open_store
 from experiments.running.tasks import Task
 from experiments.small_graphs.classes import ANY, MOST_A_SIDE, GraphClass
 from game.errors import InputError
-from solvers.max_player.optimal.bitset_search import WIDEST
+from solvers.max_player.bitset_search import WIDEST
 from solvers.max_player.strategies import STRATEGIES
 
 # The numbers are the versions of what a task means and stores.

@@ -9,8 +9,8 @@ from experiments.hunt.graphs.walk import Score, Scored
 from experiments.small_graphs.classes import to_matrices
 from game.compiled.arrays import LongBuffer, frozen
 from game.graph import Graph
+from solvers.max_player.bitset_search import search
 from solvers.max_player.choice import NotApplicable
-from solvers.max_player.optimal.bitset_search import search
 from solvers.max_player.strategies import choose
 from solvers.min_player.adversary import worst_case
 from solvers.random_order.exact import exact_mean

@@ -8,7 +8,8 @@ import numpy as np
 
 from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
-from solvers.max_player.optimal import bitset_search, dives, sat_loop, twin_bound
+from solvers.max_player import bitset_search
+from solvers.max_player.optimal import dives, sat_loop, twin_bound
 from solvers.max_player.optimal.packing_bound import Packing, Piece
 from solvers.max_player.optimal.subgraphs import induced
 from solvers.max_player.optimal.symmetry import Symmetries, twin_classes

@@ -32,6 +32,7 @@ class Optimum(Bounds):
         sigma: The worst arrival order found against `pi`.
         lower: `pi` sells at least this many items, whatever the arrival order.
         upper: No π guarantees more than this many.
+        together: Whether `upper` bounds only the orders that keep each item's copies side by side.
         seconds: The time taken.
         details: `details["pieces"]` shows why no π does better. It lists disjoint sets of `items`,
             of which every π can be made to leave so many `dead`.
@@ -83,6 +84,8 @@ def optimal(
 
     Parameters:
         graph: A `Graph`, or anything that stands for one, such as a path, a family or a dict.
+        together: Look only among the orders that keep each item's copies side by side. The upper
+            bound is then about those orders alone.
         time_limit: Seconds, or None for no limit. Set one beyond a few dozen items.
         seed: Seeds all random choices.
         threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.

@@ -5,7 +5,7 @@ import csv
 import pytest
 from oracles import value
 
-from experiments.benchmark import adversary, costs, max_player, page, start_up, welfare
+from experiments.benchmark import adversary, costs, max_player, page, seats, start_up, welfare
 from experiments.benchmark.suites import SUITES, disagreements
 from game import generate
 from game.families.registry import FAMILIES
@@ -21,9 +21,10 @@ TIME_LIMIT = 300
 @pytest.fixture(autouse=True)
 def _cheaply(monkeypatch):
     """In this process, with few repeats. test_measure.py has the process of its own."""
-    for module in (adversary, costs, max_player, welfare):
+    for module in (adversary, costs, max_player, seats, welfare):
         monkeypatch.setattr(module, "isolated", lambda function, *rest: function(*rest))
     monkeypatch.setattr(adversary, "_WARM_UP", ("fano",))
+    monkeypatch.setattr(seats, "_WARM_UP", "fano")
     monkeypatch.setattr(page, "warm_up", lambda: None)
     monkeypatch.setattr(page, "_MOVES", 5)
     monkeypatch.setattr(start_up, "_ROUNDS", 1)
@@ -46,6 +47,16 @@ def check_adversary(rows, summary):
 def check_auto_alone(rows, summary):
     assert_closed(rows, GIVEN, "auto")
     assert not summary
+
+
+def check_seats(rows, summary):
+    values = {
+        f"{name}, {strategy}": value(graph, order(graph, strategy, together=True).pi)
+        for name, graph in GRAPHS.items()
+        for strategy in ("given", "degree")
+    }
+    assert_closed(rows, values, "auto", "course-highs")
+    assert "course-highs closes 4 of 4; its widest gap is 0.0%." in summary
 
 
 def check_small(rows, summary):
@@ -128,6 +139,7 @@ CHECKS = {
     "adversary": check_adversary,
     "hard": check_auto_alone,
     "dense": check_auto_alone,
+    "seats": check_seats,
     "small": check_small,
     "certificates": check_certificates,
     "optimal": check_optimal,

@@ -126,7 +126,9 @@ def test_a_fault_is_one_line_with_its_place_and_nothing_is_written(maxmin, confi
 def test_shipped_configs_run_by_name_and_can_be_copied(maxmin, config):
     assert set(SHIPPED) == {"paper", "quick", "strategies"}
     assert ids(config(maxmin("run", "quick", "--show").out)) == ids("quick")
-    assert set(labels("strategies", "strategy")) == set(STRATEGIES)
+    assert set(labels("strategies", "strategy")) == set(STRATEGIES) - {
+        "demand"
+    }  # It has no copies.
     assert "did you mean 'quick'?" in maxmin("run", "quik", "--dry-run").err
     assert "--out" in maxmin("run", "quick").err
 

@@ -5,7 +5,7 @@ from oracles import random_graph
 from seeding import seeds
 
 from experiments.census import GraphClass
-from solvers.max_player.optimal.bitset_search import bitsets
+from solvers.max_player.bitset_search import bitsets
 
 
 def test_classes_agree_with_networkx():

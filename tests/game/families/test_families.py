@@ -16,8 +16,19 @@ def degrees(graph):
     return set(graph.wants.degrees()) | set(graph.wanted_by.degrees())
 
 
-@pytest.mark.parametrize("name", FAMILIES)
-def test_every_family_has_a_perfect_matching(name):
+def test_seats_has_uneven_courses_and_spare_seats():
+    graph = generate("seats:n=400,courses=20,d=4,spare=0.1")
+    courses = graph.stock.kinds
+    assert (len(graph.buyers), len(courses.items), len(graph.items)) == (400, 20, 440)
+    assert set(courses.wants.degrees()) == {4}
+    assert courses.wanted_by.degrees().max() > 3 * courses.wanted_by.degrees().min()
+    assert (
+        generate("seats:n=30") == generate("seats", n=30, seed=0) != generate("seats:n=30,seed=1")
+    )
+
+
+@pytest.mark.parametrize("name", sorted(set(FAMILIES) - {"seats"}))
+def test_every_other_family_has_a_perfect_matching(name):
     seeded = "seed" in FAMILIES.parameters(name)
     graph = generate(name, **({"n": 30} if seeded else {}))
     assert len(graph.buyers) == len(graph.items) == graph.max_matching

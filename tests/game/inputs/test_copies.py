@@ -49,8 +49,10 @@ def test_bad_numbers(copies, cause):
 
 
 def test_edges_are_counted_before_they_are_built():
+    graph = with_copies(generate("regular:n=400,d=200"), 700)
+    assert (graph.edge_count, graph.max_matching) == (56_000_000, 400)
     with pytest.raises(InputError, match="edges is past the limit"):
-        with_copies(generate("regular:n=100,d=50"), 50_000)
+        graph.to_matrix()
 
 
 def test_copies_have_their_items_values_and_prices():

@@ -42,7 +42,7 @@ METHODS = {
 def run_method(method, graph, pi, threads=1):
     """The method alone, from an empty dead set, so that a wrong bound cannot hide."""
     budget = Budget(threads=threads)
-    whole = Decomposition(graph, indices(graph, pi), budget)
+    whole = Decomposition(graph, indices(graph, pi), budget, merging=False)
 
     def afresh(component):
         fresh = Component(component.instance, np.zeros_like(component.dead))

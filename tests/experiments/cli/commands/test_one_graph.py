@@ -36,7 +36,7 @@ def test_compare_takes_names_either_way(maxmin):
     for names in (["peel", "perfect", "fano"], ["peel", "--pi", "perfect", "fano"]):
         rows = maxmin("compare", "--json", "--pi", *names).json()["strategies"]
         assert [(row["strategy"], row["lower"]) for row in rows] == [("peel", 5), ("perfect", None)]
-    assert "does not apply" in maxmin("compare", "fano").out
+    assert "does not apply" in maxmin("compare", "fano", "--pi", "topological").out
 
 
 def test_prices_and_safe(maxmin):

@@ -6,7 +6,7 @@ from oracles import best_value, random_graph
 from seeding import seeds
 
 from experiments.hunt.graphs import scores
-from solvers.max_player.optimal.bitset_search import bitsets
+from solvers.max_player.bitset_search import bitsets
 
 
 def test_the_good_orders_value_is_never_above_the_best():

@@ -16,8 +16,8 @@ from structured import symmetric_graphs, varied
 from game import Graph, generate
 from game.formats import read_graph
 from solvers import Interrupted, optimal, order, solve
+from solvers.max_player.bitset_search import order_with_value
 from solvers.max_player.optimal import component, packing_bound, portfolio
-from solvers.max_player.optimal.bitset_search import order_with_value
 from solvers.max_player.optimal.portfolio import best_order
 from solvers.max_player.optimal.sat_loop import better_orders
 from solvers.max_player.optimal.tree_search import walker
@@ -125,7 +125,7 @@ def test_many_small_components_close_without_waiting_for_search(monkeypatch):
 def test_the_kernels_are_right_as_plain_python_past_32_items():
     program = (
         "from solvers import certify, optimal; from game import generate;"
-        "from solvers.max_player.optimal.bitset_search import order_with_value as search;"
+        "from solvers.max_player.bitset_search import order_with_value as search;"
         "print(certify(optimal('blocks:d=12')).best_possible,"
         " certify(optimal('planted:n=70,d=1,seed=1')).best_possible,"
         " search(generate('cycle:n=62'), 62, 1000)[1], search(generate('blocks:d=12'), 0, 99)[1])"

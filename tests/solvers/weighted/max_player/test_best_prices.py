@@ -78,7 +78,8 @@ def test_the_default_and_search_are_never_below_the_simple_rules():
 
 
 def test_search_climbs_without_the_exact_search(monkeypatch):
-    monkeypatch.setattr(best_prices, "_QUICK_CALLS", 0)
+    monkeypatch.setattr("solvers.weighted.max_player.quick._QUICK_CALLS", 0)
+    monkeypatch.setattr("solvers.weighted.max_player.quick.auction", best_prices.half)
     room = gains = 0
     for values in with_ties(80, 5, 4):
         start, found = (exact(values, welfare(values, rule)) for rule in ("quick", "search"))

@@ -7,6 +7,7 @@ from seeding import seeds
 
 from game import InputError
 from game.inputs.valuations_like import as_valuations
+from game.market.copied_values import value_stock
 from solvers import solve, welfare
 from solvers.weighted.max_player.walrasian import interior
 
@@ -20,8 +21,10 @@ def test_the_best_matching_and_the_ties_of_walrasian_prices():
         chosen = {(int(u) - 1, int(v) - 1) for u, v in market.best_matching().items()}
         assert chosen in matchings
         for high in (False, True):
-            ties = interior(market, high=high).ties.edges()
-            assert {(int(u) - 1, int(v) - 1) for u, v in ties} == set().union(*matchings)
+            ties = interior(market, high=high).ties
+            members = value_stock(market).members
+            pairs = {(u, v) for u, kinds in enumerate(ties) for k in kinds for v in members[k]}
+            assert pairs == set().union(*matchings)
 
 
 def test_half_and_walrasian_keep_their_promises():

@@ -13,10 +13,11 @@ from experiments.benchmark.welfare import position_cpsat, seeded_market
 from game.inputs.valuations_like import as_valuations
 from solvers import welfare
 from solvers.runtime.budget import Budget
-from solvers.weighted.min_player import acyclic, adversary, outcomes
+from solvers.weighted.min_player import acyclic, adversary
 from solvers.weighted.min_player.annealing import anneal
 from solvers.weighted.min_player.component import Component, cheap_sales
 from solvers.weighted.min_player.menus import reachable, valued_menus
+from solvers.weighted.min_player.shelves import Shelves
 
 
 @pytest.mark.parametrize("solver", ["auto", "cpsat", "exhaustive"])
@@ -58,7 +59,10 @@ def test_annealing_meets_only_real_outcomes():
         if menus:
             component = Component(menus, market.rows, cheap_sales(menus, market.rows))
             anneal(component, Budget(), 20_000, np.random.default_rng(seed), heat=2)
-            found = outcomes.replayed(market.rows, prices, component.sales).welfare * market.unit
+            found = (
+                Shelves(market, plain.random_prices(values, seed)).replayed(component.sales).welfare
+                * market.unit
+            )
             missed += found != plain.least_welfare(values, plain.random_prices(values, seed))
     assert missed < 5
 
@@ -66,7 +70,7 @@ def test_annealing_meets_only_real_outcomes():
 @pytest.mark.parametrize("sales", [[(0, 1)], [(1, 0), (0, 0)], [], [(1, 1)]])
 def test_a_false_outcome_does_not_replay(sales):
     with pytest.raises(RuntimeError):
-        outcomes.replayed([{0: 3, 1: 2}, {0: 2}], [Fraction(1)] * 2, sales)
+        Shelves(as_valuations([[3, 2], [2, 0]]), [Fraction(1)] * 2).replayed(sales)
 
 
 def test_ties_go_to_the_adversary():

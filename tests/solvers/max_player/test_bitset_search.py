@@ -7,13 +7,7 @@ import scipy.io
 from seeding import seeds
 
 from game import Graph, generate
-from solvers.max_player.optimal.bitset_search import (
-    UNLIMITED,
-    WIDEST,
-    bitsets,
-    order_with_value,
-    search,
-)
+from solvers.max_player.bitset_search import UNLIMITED, WIDEST, bitsets, order_with_value, search
 
 
 def best_order(graph):
