@@ -3,7 +3,7 @@
 scipy's solvers work in floating point, and do not give the prices that prove a matching best.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -11,6 +11,14 @@ from game.compiled.arrays import NOBODY
 
 # For each buyer, item index → value. An item that is not listed is worth 0.
 Rows = Sequence[Mapping[int, int]]
+# The compiled solvers take values that add up to at most this. CP-SAT reports bounds as doubles,
+# which hold whole numbers exactly up to 9 × 10^15.
+EXACT_UNITS = 10**15
+
+
+def coarseness(rows: Iterable[Mapping[int, int]], most: int = EXACT_UNITS) -> int:
+    """What the values must be divided by, to add up to at most `most`. It is usually 1."""
+    return max(1, -(-sum(sum(row.values()) for row in rows) // most))
 
 
 class Assignment(NamedTuple):

@@ -9,7 +9,7 @@ from game.compiled.arrays import NOBODY
 from game.market.assignment import Assignment, Rows, best_assignment
 from game.market.copies import CopiedGraph
 from game.market.transport import best_transport
-from game.market.valuations import MOST_UNITS, Valuations, assignment_of, too_fine
+from game.market.valuations import Valuations, assignment_of
 
 # Up to this many values of copies, the Hungarian method is quicker than loading a flow solver.
 _FEW_VALUES = 3000
@@ -25,10 +25,6 @@ class ValueStock(NamedTuple):
     kind_of: list[int]
     members: list[list[int]]
 
-    @property
-    def has_copies(self) -> bool:
-        return len(self.members) < len(self.kind_of)
-
 
 class CopiedValuations(Valuations):
     """The market in which item k of `kinds` has `counts[k]` copies, which is at least one."""
@@ -37,10 +33,6 @@ class CopiedValuations(Valuations):
     graph: CopiedGraph
 
     def __init__(self, kinds: Valuations, counts: Sequence[int]) -> None:
-        total = sum(value * counts[kind] for row in kinds.rows for kind, value in row.items())
-        if total > MOST_UNITS:
-            rows = kinds.to_dict().items()
-            raise too_fine({(u, v): value for u, row in rows for v, value in row.items()})
         self.__dict__.update(kinds=kinds, graph=CopiedGraph(kinds.graph, counts), unit=kinds.unit)
 
     @cached_property

@@ -13,8 +13,8 @@ from game.market.amounts import amount_text, exact
 from game.market.assignment import Assignment, Rows, best_assignment
 from game.wording import listing, short, table_html
 
-# CP-SAT reports bounds as doubles, which hold whole numbers exactly up to 9 × 10^15.
-MOST_UNITS = 10**15
+# Any floats together need fewer units. Fractions with many denominators could need far more.
+_MOST_UNITS = 10**700
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
@@ -33,7 +33,7 @@ class Valuations:
         rows: For each buyer, a dict from an item's index to its value in units.
 
     Raises:
-        InputError: A value is bad, a pair has two values, or the values add up to more than 10^15
+        InputError: A value is bad, a pair has two values, or the values add up to over 10^700
             units.
 
     >>> offers = [("ann", "tea", 0.1), ("bob", "jam", "0,20 €"), ("bob", "tea", 0.3)]
@@ -146,15 +146,11 @@ def _common_unit(amounts: dict[tuple[str, str], Fraction]) -> Fraction:
         numerator = math.gcd(numerator, amount.numerator)
         denominator = math.lcm(denominator, amount.denominator)
         total += amount
-        if total * denominator > MOST_UNITS * numerator:
-            raise too_fine(amounts)
+        if total * denominator > _MOST_UNITS * numerator:
+            finest = max(amounts, key=lambda pair: (amounts[pair].denominator, amounts[pair]))
+            raise InputError(
+                "the values are too fine: they add up to over 10^700 times their common unit; "
+                "round them to fewer digits, starting with "
+                f"{short(amount_text(amounts[finest]))} for {finest[1]!r} to {finest[0]!r}"
+            )
     return Fraction(numerator or 1, denominator)
-
-
-def too_fine(amounts: dict[tuple[str, str], Fraction]) -> InputError:
-    finest = max(amounts, key=lambda pair: (amounts[pair].denominator, amounts[pair]))
-    return InputError(
-        "the values are too fine for the solver's integers: they add up to over 10^15 "
-        "times their common unit; round them to fewer digits, starting with "
-        f"{short(amount_text(amounts[finest]))} for {finest[1]!r} to {finest[0]!r}"
-    )

@@ -8,11 +8,20 @@ import numpy as np
 from game.compiled.arrays import Ints, frozen
 from game.compiled.jit import clock
 from game.graph import Graph
+from game.market.copies import stock_of
 from solvers.min_player.dead_sets import Attack, killing_order, replay, sparing_order
 from solvers.min_player.heuristics.local_search import new_search
-from solvers.min_player.instance import Component, merged_instance, plain_instance
+from solvers.min_player.instance import Component, Instance, merged_instance, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
+
+# From this many kinds of item for each buyer on, the relaxation is weak. Merging then pays only if
+# the mean run has so many copies,
+_DENSE, _LEAST_DENSE_RUN = 7, 4
+# and only if the Russian dolls are out of reach: past so many a side, or so many dead.
+_SIDE_FOR_DOLLS, _DEAD_FOR_DOLLS = 1024, 42
+# The steps for each edge that estimate how many die.
+_PROBING_STEPS = 500
 
 
 class Decomposition:
@@ -34,6 +43,8 @@ class Decomposition:
         began = clock()
         self.graph, self.pi, self.known_bound = graph, pi, known_bound
         self.merged = merged_instance(graph, pi) if merging else None
+        if self.merged and _suits_single_copies(graph, self.merged, budget):
+            self.merged = None
         plain = self.merged or plain_instance(graph, pi)
         # Building σ at the end takes a few times as long as that did.
         self.budget = budget.less(3 * (clock() - began))
@@ -103,6 +114,20 @@ class Decomposition:
         if sigma is None:
             raise RuntimeError("a solver's dead set is not dead; please report this graph and π")
         return checked_attack(self.graph, self.pi, sigma, max(self.lower, self.known_bound))
+
+
+def _suits_single_copies(graph: Graph, merged: Instance, budget: Budget) -> bool:
+    """Whether the methods for dense graphs, which know no copies, are the better choice."""
+    if stock_of(graph).kinds.edge_count < _DENSE * len(graph.buyers):
+        return False
+    if len(graph.items) < _LEAST_DENSE_RUN * len(merged.copies):
+        return True
+    if max(len(graph.items), len(graph.buyers)) > _SIDE_FOR_DOLLS:
+        return False
+    search = new_search(merged, budget.seed)
+    search.grow(budget)
+    search.swap(budget, _PROBING_STEPS * len(merged.wants.to), _DEAD_FOR_DOLLS + 1)
+    return search.size <= _DEAD_FOR_DOLLS
 
 
 def checked_attack(graph: Graph, pi: Ints, sigma: Ints, lower: int) -> Attack:

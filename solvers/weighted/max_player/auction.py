@@ -6,12 +6,13 @@ gives way where values tie, so a local search tries other orders of them.
 """
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from game.compiled.arrays import NOBODY, Adjacency, IntBuffer, Ints, LongBuffer, frozen
-from game.compiled.jit import as_int, inner, kernel_above
+from game.compiled.jit import Kernel, as_int, inner, kernel_above
+from game.market.assignment import coarseness
 from game.market.copied_values import assignment_by_kind, value_stock
 from game.market.transport import value_arrays
 from game.market.valuations import Valuations
@@ -28,8 +29,8 @@ _WORK_PER_DOUBLING = 400
 _MOST_WORK, _TRIES_PER_ITEM = 100_000_000, 12
 # What Python spends on an auction, in steps.
 _OVERHEAD = 20_000
-# Sums of scaled values must fit 64 bits, so larger values lose their last digits.
-_LARGEST = 2**61
+# Values that do not fit 64 bits once they are scaled take plain Python, which is so much slower.
+_LARGEST, _PLAIN_SLOWNESS = 2**60, 100
 # Array entries of a market of about 8 a side.
 _TINY = 400
 
@@ -56,14 +57,16 @@ def auction(valuations: Valuations, budget: Budget) -> Offer:
     kinds = len(stock.members)
     tick = 10 ** len(str(kinds))  # Above every offset, and round so that the prices are short.
     unit = _FIRST_STEPS_PER_UNIT * tick
-    coarseness = 1 + int(values.max(initial=0)) * unit // _LARGEST
-    bids = _bids(wants, values // coarseness * unit, frozen([*map(len, stock.members)]))
-    lowest = np.array(best.prices, np.int64) // coarseness * unit
+    fits = coarseness(stock.rows, _LARGEST // unit) == 1
+    numbers = np.int64 if fits else object
+    ascend, slowness = (_ascend, 1) if fits else (cast(Kernel, _ascend).plain, _PLAIN_SLOWNESS)
+    bids = _bids(wants, values.astype(numbers) * unit, frozen([*map(len, stock.members)]))
+    lowest = np.array(best.prices, numbers) * unit
     rng = np.random.default_rng([budget.seed, 8])
 
     def hold(offsets: LongBuffer, step: int) -> tuple[int, LongBuffer, int]:
         prices = lowest + offsets
-        work = _ascend(bids, prices, step)
+        work = slowness * ascend(bids, prices, step, _WORK_PER_DOUBLING // slowness * len(values))
         return int(values[bids.choice[bids.choice != NOBODY]].sum()), prices, work
 
     welfare, prices, work = hold(1 + rng.permutation(kinds), tick)
@@ -77,7 +80,7 @@ def auction(valuations: Valuations, budget: Budget) -> Offer:
         work, tries = work + spent + _OVERHEAD, 0 if reached > welfare else tries + 1
         if reached >= welfare:
             welfare, prices, order = reached, found, moved
-    by_kind = [Fraction(price * coarseness, unit) * valuations.unit for price in prices.tolist()]
+    by_kind = [Fraction(price, unit) * valuations.unit for price in prices.tolist()]
     return Offer([by_kind[kind] for kind in stock.kind_of])
 
 
@@ -90,7 +93,7 @@ def _bids(wants: Adjacency, values: LongBuffer, copies: Ints) -> _Bids:
         buyer_of=frozen(wants.sources()),
         copies=copies,
         choice=np.zeros(buyers, np.int32),
-        runner_up=np.zeros(buyers, np.int64),
+        runner_up=np.zeros(buyers, values.dtype),
         demand=np.zeros(len(copies), np.int32),
     )
 
@@ -100,7 +103,7 @@ def _choose(bids: _Bids, prices: LongBuffer, buyer: int) -> int:
     """Let the buyer choose anew. Returns the steps taken."""
     if bids.choice[buyer] != NOBODY:
         bids.demand[bids.wants.to[bids.choice[buyer]]] -= 1
-    choice, best, second = as_int(NOBODY), as_int(0), as_int(0)
+    choice, best, second = as_int(NOBODY), 0, 0
     for edge in range(bids.wants.start[buyer], bids.wants.start[buyer + 1]):
         gain = bids.values[edge] - prices[bids.wants.to[edge]]
         if gain > best:
@@ -117,11 +120,12 @@ def _choose(bids: _Bids, prices: LongBuffer, buyer: int) -> int:
 def _raise_price(bids: _Bids, prices: LongBuffer, item: int, step: int) -> int:
     """By the fewest steps that may make one of its buyers leave. Returns the work."""
     first, end = bids.edges_of.start[item], bids.edges_of.start[item + 1]
-    lead, work = as_int(_LARGEST), as_int(2 * (end - first))
+    lead, work = -1, 2 * int(end - first)
     for link in range(first, end):
         edge = bids.edges_of.to[link]
         if bids.choice[bids.buyer_of[edge]] == edge:
-            lead = min(lead, bids.values[edge] - prices[item] - bids.runner_up[bids.buyer_of[edge]])
+            own = bids.values[edge] - prices[item] - bids.runner_up[bids.buyer_of[edge]]
+            lead = own if lead < 0 else min(lead, own)
     prices[item] += (lead // step + 1) * step
     for link in range(first, end):
         edge = bids.edges_of.to[link]
@@ -132,11 +136,12 @@ def _raise_price(bids: _Bids, prices: LongBuffer, item: int, step: int) -> int:
 
 
 @kernel_above(_TINY)
-def _ascend(bids: _Bids, prices: LongBuffer, step: int) -> int:
+def _ascend(bids: _Bids, prices: LongBuffer, step: int, patience: int) -> int:
     """Raise the prices until no item is the choice of too many. Returns the work."""
     for item in range(len(prices)):
         bids.demand[item] = 0
-    work, next_doubling, crowded = 0, _WORK_PER_DOUBLING * len(bids.values), True
+    top = bids.values.max() if len(bids.values) else 0
+    work, next_doubling, crowded = 0, patience, True
     for buyer in range(len(bids.choice)):
         bids.choice[buyer] = NOBODY
         work += _choose(bids, prices, buyer)
@@ -147,6 +152,6 @@ def _ascend(bids: _Bids, prices: LongBuffer, step: int) -> int:
                 work += _raise_price(bids, prices, item, step)
                 crowded = True
         work += len(prices)
-        if work > next_doubling and step < _LARGEST // 4:
-            step, next_doubling = 2 * step, work + _WORK_PER_DOUBLING * len(bids.values)
+        if crowded and work > next_doubling and step < top:
+            step, next_doubling = 2 * step, work + patience
     return work

@@ -9,6 +9,7 @@ import numpy as np
 
 from game.compiled.arrays import NOBODY
 from game.graph import Graph
+from game.market.assignment import EXACT_UNITS
 from game.market.copied_values import value_stock
 from game.market.valuations import Valuations, assignment_of
 from game.play.posted_prices import price_list
@@ -33,12 +34,13 @@ class _Component:
     buyers: list[int]
     items: list[int]
     values: set[int]
+    too_fine: bool
     lower: int
     upper: int
 
     @property
     def fits(self) -> bool:
-        return regions.fits(len(self.buyers), len(self.items))
+        return regions.fits(len(self.buyers), len(self.items)) and not self.too_fine
 
     @property
     def is_zero_one(self) -> bool:
@@ -87,10 +89,12 @@ def _components(valuations: Valuations, lots: list[int]) -> Iterator[_Component]
 
     for group in components({buyer: Menu((tuple(row),)) for buyer, row in enumerate(rows) if row}):
         kinds = {kind for buyer in group for kind in rows[buyer]}
+        total = sum(x * len(members[k]) for buyer in group for k, x in rows[buyer].items())
         yield _Component(
             buyers=list(group),
             items=sorted(item for kind in kinds for item in members[kind]),
             values={value for buyer in group for value in rows[buyer].values()},
+            too_fine=total > EXACT_UNITS,
             lower=worth(group, lots),
             upper=worth(group, best),
         )
@@ -103,7 +107,13 @@ def _lossy_large(valuations: Valuations, attack: Attack) -> _Component | None:
 
 
 def _refuse_large(valuations: Valuations, attack: Attack) -> None:
-    if one := _lossy_large(valuations, attack):
+    one = _lossy_large(valuations, attack)
+    if one and one.too_fine and regions.fits(len(one.buyers), len(one.items)):
+        raise NotApplicable(
+            "optimal takes values that add up to at most 10^15 times their common unit; round "
+            "them to fewer digits, or use the prices search"
+        )
+    if one:
         raise NotApplicable(
             f"optimal takes a connected market of up to about 10 buyers and 10 items, not "
             f"{len(one.buyers):,} and {len(one.items):,}; use the prices search"

@@ -1,38 +1,63 @@
 """The default pricing rule, which tries the others that are cheap."""
 
 from dataclasses import replace
+from fractions import Fraction
 
-from game.market.copied_values import value_stock
+from game.market.copied_values import CopiedValuations
 from game.market.valuations import Valuations, assignment_of
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player.auction import auction
 from solvers.weighted.max_player.best_prices import better_simple, improved, searchable_welfare
 from solvers.weighted.max_player.offers import Offer, judged
+from solvers.weighted.max_player.polish import can_polish, polished
 from solvers.weighted.min_player.adversary import Attack
 
 # What the search for the best prices spends on the whole market. It settles most markets of 7
 # buyers and 7 items.
 _QUICK_CALLS = 50
-# The most of the time that the auction may take.
-_AUCTION_SHARE = 0.1
+# The most of the time that the auction may take, and its proof.
+_STEP_SHARE = 0.1
+# Prices are polished if they guarantee less than this part of the best welfare. A polish, and its
+# proof, each get this part of the time left. So many seconds are kept, or this part of all.
+_GOOD_ENOUGH, _POLISH_SHARE = Fraction(98, 100), 0.5
+_POLISH_SECONDS, _KEPT_SHARE = 1.5, 0.1
 
 
 def quick(valuations: Valuations, budget: Budget) -> Offer:
-    """The best of auction, walrasian and half, or optimal where that is quick. The default."""
-    most, has_copies = assignment_of(valuations).welfare, value_stock(valuations).has_copies
-    bids = replace(auction(valuations, budget.share(_AUCTION_SHARE)), chosen="auction")
-    bids, sure = judged(valuations, bids, budget.share(_AUCTION_SHARE))
+    """The best of auction, walrasian and half, improved where that is quick. The default."""
+    most, has_copies = assignment_of(valuations).welfare, isinstance(valuations, CopiedValuations)
+    bids = replace(auction(valuations, budget.share(_STEP_SHARE)), chosen="auction")
+    bids, sure = judged(valuations, bids, budget.share(_STEP_SHARE))
     if has_copies and sure.lower == most:
         return bids
     # The others are given up once an order shows that even a search could not lift them above it.
-    bar = max(0, sure.lower - searchable_welfare(valuations))
-    rival = _searched(valuations, *better_simple(valuations, budget, bar), budget)
+    searchable = searchable_welfare(valuations)
+    polishing = searchable < most and not has_copies and can_polish(valuations)
+    kept = min(_POLISH_SECONDS, _KEPT_SHARE * budget.remaining()) if polishing else 0
+    simple = better_simple(valuations, budget.less(kept), max(0, sure.lower - searchable))
+    best = _searched(valuations, *simple, budget)
     # Its prices are the rounder ones, but only the auction's are the same for all copies.
-    if _lower(rival) > sure.lower or (_lower(rival) == sure.lower and not has_copies):
-        return rival
-    if rival.best_possible == sure.lower:
-        return replace(bids, best_possible=sure.lower)
-    return _searched(valuations, bids, sure, budget)
+    if _lower(best) < sure.lower or (_lower(best) == sure.lower and has_copies):
+        proved = best.best_possible == sure.lower
+        best = (
+            replace(bids, best_possible=sure.lower)
+            if proved
+            else _searched(valuations, bids, sure, budget)
+        )
+    if polishing:
+        for start in (bids, simple[0]):
+            best = _with_polish(valuations, best, start, budget)
+    return best
+
+
+def _with_polish(valuations: Valuations, best: Offer, start: Offer, budget: Budget) -> Offer:
+    """The better of `best` and the polished prices of `start`."""
+    if _lower(best) >= _GOOD_ENOUGH * assignment_of(valuations).welfare:
+        return best
+    prices = polished(valuations, start.prices, budget.share(_POLISH_SHARE))
+    offer = Offer(prices, best_possible=best.best_possible)
+    offer = judged(valuations, offer, budget.share(_POLISH_SHARE, _POLISH_SECONDS), _lower(best))[0]
+    return offer if _lower(offer) > _lower(best) else best
 
 
 def _searched(valuations: Valuations, start: Offer, attack: Attack, budget: Budget) -> Offer:

@@ -14,7 +14,7 @@ from solvers.weighted.max_player.quick import quick
 from solvers.weighted.max_player.walrasian import round_step
 from solvers.weighted.min_player.adversary import report, sales_of, worst_case
 from solvers.weighted.min_player.annealing import HOT, WARM, anneal
-from solvers.weighted.min_player.component import Component, sales_along
+from solvers.weighted.min_player.component import Component, rounded_down, sales_along
 from solvers.weighted.min_player.menus import valued_menus
 from solvers.weighted.min_player.outcomes import Sales
 
@@ -90,7 +90,8 @@ class _Climb:
 
     def _attack(self, component: Component, budget: Budget, moves: int, heat: float) -> None:
         if not component.finished:
-            anneal(component, budget, moves * len(component.menus), self.rng, heat)
+            with rounded_down(component) as coarse:
+                anneal(coarse, budget, moves * len(coarse.menus), self.rng, heat)
 
     def _remember(self, sales: Sales) -> None:
         buyers = [*(buyer for buyer, _ in sales), *range(len(self.valuations.rows))]

@@ -13,7 +13,7 @@ from game.market.valuations import Valuations, assignment_of
 from solvers.runtime.budget import Budget
 from solvers.weighted.min_player import exhaustive, zero_one
 from solvers.weighted.min_player.annealing import anneal
-from solvers.weighted.min_player.component import Component, cheap_sales
+from solvers.weighted.min_player.component import Component, cheap_sales, rounded_down
 from solvers.weighted.min_player.menus import components, reachable, valued_menus
 from solvers.weighted.min_player.outcomes import Outcome, Prices, Sales
 from solvers.weighted.min_player.shelves import Shelves
@@ -190,11 +190,12 @@ def _improve(
     if solver == "auto" and zero_one.applies(component):
         zero_one.solve(component, sorted(items, key=prices.__getitem__), budget)
         return "the solver of the 0-1 game"
-    if solver == "auto":
-        rng = np.random.default_rng([budget.seed, 4])
-        anneal(component, budget.share(0.25), _MOVES_PER_BUYER * len(component.menus), rng)
-    if not component.finished:
-        from solvers.weighted.min_player import cpsat
+    with rounded_down(component) as coarse:
+        if solver == "auto":
+            rng = np.random.default_rng([budget.seed, 4])
+            anneal(coarse, budget.share(0.25), _MOVES_PER_BUYER * len(coarse.menus), rng)
+        if not coarse.finished:
+            from solvers.weighted.min_player import cpsat
 
-        cpsat.solve(component, budget, show)
+            cpsat.solve(coarse, budget, show)
     return "CP-SAT"

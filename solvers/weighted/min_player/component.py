@@ -1,9 +1,10 @@
 """An independent component of a priced market, with the bounds on its least welfare."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from heapq import heapify, heappop, heappush
 
-from game.market.assignment import Rows
+from game.market.assignment import Rows, coarseness
 from solvers.weighted.min_player.menus import Menu, Menus
 from solvers.weighted.min_player.outcomes import Sales, welfare_of
 
@@ -29,6 +30,24 @@ class Component:
     def offer(self, sales: Sales) -> None:
         if welfare_of(self.rows, sales) < self.upper:
             self.sales = sales
+
+
+@contextmanager
+def rounded_down(component: Component) -> Iterator[Component]:
+    """The component with values that the compiled solvers can hold. What they find is passed back.
+
+    No outcome is worth more with the rounded values, so a lower bound on those is one on the true.
+    """
+    step = coarseness(component.rows[buyer] for buyer in component.menus)
+    if step == 1:
+        yield component
+        return
+    rows = [{item: value // step for item, value in row.items()} for row in component.rows]
+    coarse = Component(component.menus, rows, component.sales)
+    coarse.enough = component.enough // step - len(component.menus)
+    yield coarse
+    component.offer(coarse.sales)
+    component.lower = max(component.lower, coarse.lower * step)
 
 
 def cheap_sales(menus: Menus, rows: Rows) -> Sales:

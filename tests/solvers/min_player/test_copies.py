@@ -10,9 +10,10 @@ from seeding import seeds
 
 from game import generate
 from game.market.copies import to_pi
-from solvers import solve
+from solvers import order, solve
 from solvers.min_player import bitset_search, instance
 from solvers.min_player.branch_and_cut import relaxation
+from solvers.min_player.decomposition import Decomposition
 from solvers.min_player.heuristics.copy_search import CopySearch
 from solvers.runtime.budget import Budget
 
@@ -79,3 +80,17 @@ def test_a_larger_market_agrees_with_the_model_of_single_seats(pi):
     for seed in seeds(3):
         graph = generate("seats", n=50, courses=9, seed=seed)
         assert solve(graph, pi, threads=2).value == solve(graph, pi, solver="cpsat").value
+
+
+@pytest.mark.parametrize(
+    ("family", "merges"),
+    [
+        ("seats:n=200,courses=40", True),
+        ("seats:n=200,courses=40,d=20", False),
+        ("tight-regular:d=60", False),
+    ],
+)
+def test_a_dense_graph_with_few_dead_keeps_its_single_copies(family, merges):
+    graph = generate(family)
+    pi = to_pi(graph, order(graph, "demand").pi)
+    assert (Decomposition(graph, pi, Budget()).merged is not None) == merges

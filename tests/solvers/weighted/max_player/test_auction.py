@@ -7,6 +7,7 @@ import welfare_oracles as plain
 from seat_markets import valued_seats
 from seeding import seeds
 
+from experiments.benchmark.welfare import seeded_market
 from game import read_valuations
 from solvers import welfare
 from solvers.weighted.max_player import auction
@@ -61,3 +62,11 @@ def test_the_reference_markets(students, reference_folder):
     result = welfare(market)
     assert result.ratio >= Fraction(98, 100)
     assert all(row["price"] is not None for row in result.by_item.values())
+
+
+@pytest.mark.slow
+def test_polishing_gains_where_ties_are_many():
+    markets = [seeded_market(seed, 40) for seed in range(6)]
+    best = [max(welfare(m, rule).lower for rule in ("auction", "walrasian")) for m in markets]
+    found = [welfare(market).lower for market in markets]
+    assert all(a >= b for a, b in zip(found, best, strict=True)) and found != best
