@@ -47,7 +47,8 @@ _RIVAL_MOVES = 0.5
 _TINY, _TINY_NODES = 13, 3000
 # Whole items are moved once the mean item has this many copies. A climb gets this part of the time.
 _MANY_COPIES, _RANKING_SHARE = 2, 0.25
-# With many copies, single ones are moved only up to this many edges. Beyond, it has never gained.
+# With many copies, single ones are moved only up to this many edges. Beyond, judging such an order
+# takes seconds, and few moves are made.
 _MOST_EDGES_FOR_SINGLES = 3000
 # With many copies, the paper's order and the peeled one take too long beyond this many edges.
 _MOST_EDGES_FOR_PEELING = 1_000_000
@@ -78,10 +79,13 @@ def _checked(patience: int) -> int:
 class Search:
     """Starts from the cheap orders, or with `together` from those that keep copies side by side.
 
-    Another thread may read `best` while it runs, and lower the `ceiling` at which it stops.
+    Another thread may read `best` while it runs, and lower the `ceiling` at which it stops. With
+    `needs_core`, peeling may take all of the time.
     """
 
-    def __init__(self, graph: Graph, budget: Budget, together: bool = False) -> None:
+    def __init__(
+        self, graph: Graph, budget: Budget, together: bool = False, needs_core: bool = False
+    ) -> None:
         self.graph, self.budget, self.ceiling = graph, budget, graph.max_matching
         self._stock, self._together = stock_of(graph), together
         self._many_copies = len(graph.items) >= _MANY_COPIES * len(self._stock.copies) > 0
@@ -92,15 +96,22 @@ class Search:
         self._step_seconds = 0.0
         # The orders whose judgement was cut short, each after the most that it can be worth.
         self._unsettled: list[tuple[int, Choice]] = []
-        if together or (self._many_copies and graph.edge_count > _MOST_EDGES_FOR_PEELING):
+        if together or self._many_copies:
+            # Peeling is slow on copies, and seldom good, so it must not use up this order's time.
             self.best = Choice(demand(graph, budget).pi, *trivial_guarantee(graph))
-            return
-        self.best = self._published = paper(graph, budget)
-        if not budget.expired():
+            self._contend(self.best, budget.share(_JUDGING_SHARE))
+            if together or graph.edge_count > _MOST_EDGES_FOR_PEELING:
+                return
+            self._keep(published := paper(graph, budget))
+        else:
+            self.best = published = paper(graph, budget)
+        self._published = published
+        peeling = budget.share(_JUDGING_SHARE) if self._many_copies and not needs_core else budget
+        if not peeling.expired():
             began = clock()
-            self._keep(peeled := peel(graph, budget))
+            self._keep(peeled := peel(graph, peeling))
             self._step_seconds = clock() - began
-            self.peeled = None if budget.expired() else peeled
+            self.peeled = None if peeling.expired() else peeled
         if self.peeled and self.peeled.guarantee < self.ceiling == len(graph.items):
             self.ceiling -= 1  # No π is perfect (Lemma 5.2).
 
@@ -124,7 +135,7 @@ class Search:
         """Each gets its part of the time. One that cannot beat the best is dismissed at once."""
         graph, budget = self.graph, self.budget
         cheap = [self.peeled, degree(graph, budget), self._published, given(graph, budget)]
-        if self._stock.has_copies:
+        if self._stock.has_copies and not (self._together or self._many_copies):
             cheap.insert(0, demand(graph, budget))
         starts = [start for start in cheap if start is not None and self._is_allowed(start)]
         starting = budget.share(_STARTING_SHARE)
@@ -161,13 +172,11 @@ class Search:
 
     def _move_whole_items(self, patience: int) -> None:
         stock, climb = self._stock, RankingClimb(self._stock, self.budget.seed)
-        ranking = stock.ranking(demand(self.graph, self.budget).pi)
-        assert ranking is not None
         idle, fewest_dead = 0, len(self.graph.items) - self.ceiling
         while idle < patience and not self._finished():
-            before, former = self.best.guarantee, ranking
-            ranking = climb.run(ranking, self.budget.share(_RANKING_SHARE), fewest_dead)
-            if ranking is not former:
+            before = self.best.guarantee
+            ranking = climb.run(self.budget.share(_RANKING_SHARE), fewest_dead)
+            if ranking is not None:
                 self._contend(Choice(stock.together(ranking)), self.budget.share(_JUDGING_SHARE))
             idle = 0 if self.best.guarantee > before else idle + 1
 

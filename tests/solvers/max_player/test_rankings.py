@@ -11,6 +11,7 @@ from game import InputError, generate, with_copies
 from solvers import NotApplicable, compare, optimal, order, solve
 from solvers.max_player import search
 from solvers.max_player.strategies import STRATEGIES
+from solvers.runtime.budget import Budget
 
 
 def is_ranking(pi):
@@ -83,3 +84,13 @@ def test_in_compare_search_keeps_a_start_that_it_had_no_time_for(monkeypatch):
     monkeypatch.setattr(search.Search, "run", lambda self, *_: self.best)
     found, cheap = compare("seats:n=60,courses=8", ["search", "demand"])
     assert found.lower == cheap.lower and "keeps the order of demand" in found.note
+
+
+def test_a_slow_peeling_does_not_keep_search_from_demand(monkeypatch):
+    def stalled(graph, budget):
+        budget.interrupts.append(0)  # Ends every budget, as the time limit would.
+        return search.given(graph, budget)
+
+    graph = generate("seats:n=120,courses=12")
+    monkeypatch.setattr(search, "peel", stalled)
+    assert search.search(graph, Budget()).guarantee == solve(graph, "demand").value
