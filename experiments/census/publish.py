@@ -83,7 +83,7 @@ def published_files(within: GraphClass, n: int, source: str) -> list[str]:
 def publish(census: Census, store: Store, folder: Folder) -> None:
     """List the hardest graphs, save the first, and add a row to the folder's table."""
     stem = _stem(census.within, census.n, census.source)
-    Path(folder, f"{stem}.g6").write_text("".join(f"{line}\n" for line in census.hardest))
+    Path(folder, f"{stem}.g6").write_bytes("".join(f"{line}\n" for line in census.hardest).encode())
     if census.hardest:
         title = f"{census.within}: ρ = {min(census.values)}/{census.n}"
         save_graph(census.hardest[0], "optimal", folder, stem, title)

@@ -1,5 +1,6 @@
 """The entry point: finds the command, and turns errors into one line and an exit status."""
 
+import errno
 import io
 import logging
 import os
@@ -14,6 +15,7 @@ from typing import Any
 import click
 
 from experiments.cli import commands
+from experiments.cli.help import GroupedHelp, write_commands
 from experiments.cli.output import notice
 from game.compiled.jit import stay_plain_for
 from game.errors import InputError, unknown_name, with_notes
@@ -27,11 +29,18 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return [module.name for module in pkgutil.iter_modules(commands.__path__)]
 
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
+            if ctx.resilient_parsing:  # The shell is completing a word.
+                return None
             raise unknown_name("command", cmd_name, self.list_commands(ctx))
         command: click.Command = import_module(f"{commands.__name__}.{cmd_name}").command
+        command.context_class = GroupedHelp
         return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        found = {name: self.get_command(ctx, name) for name in self.list_commands(ctx)}
+        write_commands({name: one for name, one in found.items() if one}, formatter)
 
     def make_context(self, *arguments: Any, **settings: Any) -> click.Context:
         with _closed_pipe_as_status():  # --help and --version write from here.
@@ -49,10 +58,18 @@ def _closed_pipe_as_status() -> Iterator[None]:
     """click would turn a closed pipe into status 1, which here says that a claim is false."""
     try:
         yield
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         for stream in (sys.stdout, sys.stderr):  # Or Python's last flush would fail in turn.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         raise click.exceptions.Exit(_CLOSED_PIPE) from None
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as EINVAL, as it does a file's bad name."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 class _Notices(logging.Handler):
@@ -80,11 +97,23 @@ def _maxmin() -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 answered, 1 a claim is false, 2 bad input, 130 interrupted."""
+    status = _run(arguments)
+    # Only the command itself may end the process, and not a program that calls it.
+    if arguments is None and "solvers.runtime.background" in sys.modules:
+        from solvers.runtime.background import leave_if_stuck
+
+        leave_if_stuck(status)
+    return status
+
+
+def _run(arguments: Sequence[str] | None) -> int:
     if sys.stdout is None:
         return _CLOSED_PIPE
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # Windows would write a pipe or a file in its code page, which lacks most letters.
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     stay_plain_for(_PLAIN_SECONDS)
     logger = logging.getLogger("maxmin")
     logger.handlers = [_Notices()]

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
+from experiments.cli import completion
 from experiments.cli.output import live_bounds, notice
 from experiments.cli.paths import OutputFile as OutputFile
 from game.errors import InputError
@@ -67,7 +68,7 @@ together_option = click.option(
 def pi_options_with(default: str) -> Callable[[Command], Command]:
     text = f"A strategy from 'maxmin list', or the items, as in 3,2,1.  [default: {default}]"
     return stacked(
-        click.option("--pi", metavar="NAME|LIST", help=text),
+        click.option("--pi", metavar="NAME|LIST", help=text, shell_complete=completion.strategies),
         click.option(
             "--pi-file", metavar="FILE", help="π in a file: an item a line, highest first."
         ),

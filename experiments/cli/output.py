@@ -2,8 +2,9 @@
 
 import json
 import sys
+import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import TYPE_CHECKING, Any
 
 from game.wording import printable
@@ -13,13 +14,17 @@ if TYPE_CHECKING:
 
     from solvers.runtime.budget import Progress
 
+# The seconds between two looks at the clock of a progress line.
+_TICK_SECONDS = 0.5
+
 
 def say(text: str = "") -> None:
     print(printable(text))
 
 
 def notice(text: str) -> None:
-    with suppress(OSError):
+    tqdm = getattr(sys.modules.get("tqdm"), "tqdm", None)  # Its lines must make way.
+    with suppress(OSError), tqdm.external_write_mode(sys.stderr) if tqdm else nullcontext():
         print(f"maxmin: {printable(text)}", file=sys.stderr)
 
 
@@ -57,14 +62,34 @@ def say_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
 
 
 @contextmanager
+def progress_line(**settings: Any) -> Iterator[Any]:
+    """A tqdm line on a terminal. Its clock runs even while the work reports nothing."""
+    from tqdm import tqdm
+
+    done = threading.Event()
+
+    def tick() -> None:
+        while not done.wait(_TICK_SECONDS):
+            with line.get_lock():
+                line.update(0)
+
+    with tqdm(miniters=0, disable=None, **settings) as line:
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield line
+        finally:
+            done.set()
+            ticker.join()
+
+
+@contextmanager
 def live_bounds() -> "Iterator[Callable[[Progress], None] | None]":
     """A progress callback that keeps the bounds on one line of a terminal; None elsewhere."""
     if not sys.stderr.isatty():
         yield None
         return
-    from tqdm import tqdm
-
-    with tqdm(bar_format="{elapsed}  {desc}", delay=0.5, leave=False, miniters=0) as line:
+    with progress_line(bar_format="{elapsed}  {desc}", delay=_TICK_SECONDS, leave=False) as line:
 
         def show(progress: "Progress") -> None:
             text = f"{progress.stage}: between {progress.lower:,} and {progress.upper:,}"

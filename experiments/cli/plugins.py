@@ -13,7 +13,7 @@ PLUGIN_HELP = "A Python file with your own strategies and families; it is run. R
 
 def use_plugins(ctx: click.Context, paths: Sequence[str]) -> None:
     """Load the files, once, for as long as the command lasts."""
-    if __name__ not in ctx.meta:
+    if __name__ not in ctx.meta and not ctx.resilient_parsing:  # A Tab must run no code.
         ctx.meta[__name__] = paths
         for path in paths:
             reads(path, "--plugin")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from experiments.cli.options import stacked
-from experiments.cli.output import notice
+from experiments.cli.output import notice, progress_line
 
 if TYPE_CHECKING:
     from experiments.running.runner import Tally
@@ -28,18 +28,17 @@ runner_options = stacked(
 @contextmanager
 def task_bar(resumable: bool = True) -> "Iterator[Callable[[Tally], None]]":
     """A `progress` callback for `run_tasks`. It draws a bar if standard error is a terminal."""
-    from tqdm import tqdm
-
     stack, bar = ExitStack(), None
 
     def show(tally: "Tally") -> None:
         nonlocal bar
         if bar is None:
-            line = tqdm(total=tally.tasks, initial=tally.stored, unit="task", disable=None)
+            line = progress_line(total=tally.tasks, initial=tally.stored, unit="task")
             bar = stack.enter_context(line)
         if tally.failed:
             bar.set_postfix(failed=tally.failed, refresh=False)
-        bar.update(tally.stored + tally.ran + tally.failed - bar.n)
+        with bar.get_lock():
+            bar.update(tally.stored + tally.ran + tally.failed - bar.n)
 
     try:
         with stack:

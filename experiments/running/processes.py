@@ -31,7 +31,16 @@ def end_with_parent() -> None:
 
 def kill_with_children(leader: "subprocess.Popen[bytes]") -> None:
     """Kill a process that leads its own session, and what it has started."""
-    if hasattr(os, "killpg") and leader.returncode is None:
+    if leader.returncode is not None:
+        return
+    if hasattr(os, "killpg"):
         with suppress(OSError):
             os.killpg(leader.pid, signal.SIGKILL)
+    else:  # On Windows the leader may be only the launcher of a virtual environment.
+        import psutil
+
+        with suppress(psutil.Error):
+            for child in psutil.Process(leader.pid).children(recursive=True):
+                with suppress(psutil.Error):
+                    child.kill()
     leader.kill()

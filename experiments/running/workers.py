@@ -19,7 +19,12 @@ from typing import IO
 from experiments.running.processes import end_with_parent, kill_with_children, python_command
 from experiments.running.tasks import Row, Task, execute, forward_log
 
-_THREAD_POOLS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS")
+_THREAD_POOLS = (
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "MKL_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",  # Apple's Accelerate.
+)
 
 
 def run_locally(tasks: Sequence[Task], jobs: int) -> Generator[list[Row], None, None]:

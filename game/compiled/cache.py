@@ -1,10 +1,12 @@
-"""Names a kernel's cached machine code after all that goes into it, and removes what is stale.
+"""Names a kernel's cached machine code after all that goes into it, and keeps the cache sound.
 
 numba itself notices only a change to the kernel's own file. It would go on running the old code
-after an edit to a helper, a constant or a named tuple in another file.
+after an edit to a helper, a constant or a named tuple in another file. Nor does it check what it
+loads, so damaged machine code would crash the process.
 """
 
 import hashlib
+import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -16,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-_DIGITS = 12
+_DIGITS, _SEAL_BYTES = 12, 32
 # numba's file names: module, function, our digest, line, Python version, and an ending.
 _ENTRY = re.compile(r"(?P<module>\w+)\.(?P<name>(?P<kernel>\w+)[.\w]*-\d+)\.py(?P<python>\d+).*")
 
@@ -50,6 +52,33 @@ def remove_stale(folder: Path, kernel: Callable[..., Any]) -> None:
         if stale:
             with suppress(OSError):  # Another process may be doing the same.
                 path.unlink()
+
+
+def remove_damaged(folder: Path, kernel: Callable[..., Any]) -> None:
+    """Delete the kernel's files, unless each ends in the digest of the rest."""
+    paths = _files(folder, kernel)
+    with suppress(FileNotFoundError):  # Another process has just removed them.
+        if not all(_is_sealed(path.read_bytes()) for path in paths):
+            for path in paths:
+                path.unlink(missing_ok=True)
+
+
+def seal(folder: Path, kernel: Callable[..., Any]) -> None:
+    """Append a digest to the files that numba has just written. Its pickles ignore what follows."""
+    for path in _files(folder, kernel):
+        with suppress(OSError):  # It then counts as damaged, and is compiled again.
+            if not _is_sealed(data := path.read_bytes()):
+                draft = path.with_name(f"{path.name}.{os.getpid()}")
+                draft.write_bytes(data + hashlib.sha256(data).digest())
+                draft.replace(path)
+
+
+def _files(folder: Path, kernel: Callable[..., Any]) -> list[Path]:
+    return list(folder.glob(f"*.{kernel.__qualname__}-*.nb[ic]"))
+
+
+def _is_sealed(data: bytes) -> bool:
+    return hashlib.sha256(data[:-_SEAL_BYTES]).digest() == data[-_SEAL_BYTES:]
 
 
 @cache

@@ -10,7 +10,7 @@ from typing import Any, get_args, get_type_hints
 import numba
 from numba.core import event
 
-from game.compiled.cache import cached_name, remove_stale
+from game.compiled.cache import cached_name, remove_damaged, remove_stale, seal
 from game.compiled.instructions import INSTRUCTIONS
 
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
@@ -43,13 +43,13 @@ def _compile_with_cache(function: Callable[..., Any]) -> Any:
     compiled = _dispatcher(function)
     try:
         compiled.enable_caching()
-        remove_stale(Path(compiled.stats.cache_path), compiled.py_func)
+        folder = Path(compiled.stats.cache_path)
+        remove_stale(folder, compiled.py_func)
+        remove_damaged(folder, compiled.py_func)
         with event.install_listener("numba:compile", _Announcer()):
-            try:
-                compiled.compile(_signature(function))
-            except Exception:  # numba unpickles its cache unguarded, so damage can raise anything.
-                compiled.recompile()  # Empties the cache.
-                compiled.compile(_signature(function))
+            compiled.compile(_signature(function))
+        if compiled.stats.cache_misses:
+            seal(folder, compiled.py_func)
     except (RuntimeError, OSError):
         return None
     return compiled

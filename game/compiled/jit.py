@@ -41,8 +41,9 @@ _pause: tuple[float, float | None] = 0.0, None
 
 def clock() -> float:
     """Monotonic seconds, not counting those in which a kernel was compiled or loaded."""
+    # On Windows, `time.monotonic` ticks only every 15.6 ms before Python 3.13.
     paused, stopped_at = _pause
-    return time.monotonic() - paused if stopped_at is None else stopped_at
+    return time.perf_counter() - paused if stopped_at is None else stopped_at
 
 
 def stay_plain_for(seconds: float) -> None:
@@ -96,7 +97,7 @@ class Kernel:
 
                     self.compiled = compile_kernel(self.function) or self.plain
                 finally:
-                    _pause = time.monotonic() - now, None
+                    _pause = time.perf_counter() - now, None
             return self.compiled
 
 

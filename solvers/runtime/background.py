@@ -1,6 +1,9 @@
 """Runs a native solver so that the budget and Ctrl-C can still stop it."""
 
 import atexit
+import math
+import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
@@ -13,8 +16,9 @@ from solvers.runtime.budget import Budget
 Result = TypeVar("Result")
 
 _TICK_SECONDS = 0.05
-_MOST_IGNORED_STOPS = 30
-# How long the end of the program waits for a solver that does not heed `stop`.
+# A solver that is told to stop gets so many seconds for it, or this part of its time so far.
+_GRACE_SECONDS, _GRACE_SHARE = 1.5, 0.05
+# How long the end of a program waits for a solver that does not heed `stop`.
 _PARTING_SECONDS = 20
 
 # Each solver at work, with its `stop`, by the event that marks its end.
@@ -29,8 +33,9 @@ def supervised(
 ) -> Result | None:
     """Run `call` in a thread, since Python handles signals only between its own instructions.
 
-    Meanwhile call `tick` now and then, and `stop` once the budget has ended. A solver that is slow
-    to heed Ctrl-C, as SCIP is within an LP, is left to end by itself, and the result is None.
+    Meanwhile call `tick` now and then, and `stop` once the budget has ended. A solver that does not
+    heed it is left behind, and the result is None. SCIP does not within an LP, and CP-SAT can
+    deadlock (or-tools #5119).
     """
     future: Future[Result] = Future()
     ended = threading.Event()
@@ -45,20 +50,31 @@ def supervised(
             del _at_work[ended]
             ended.set()
 
-    ignored = 0
+    began, giving_up = clock(), math.inf
     try:
         threading.Thread(target=work, daemon=True).start()
         while not wait([future], timeout=_TICK_SECONDS).done:
             tick()
             if budget.expired():
                 stop()
-            ignored += bool(budget.interrupts)
-            if ignored > _MOST_IGNORED_STOPS:
+                now = clock()
+                worked = 0 if budget.interrupts else now - began
+                giving_up = min(giving_up, now + max(_GRACE_SECONDS, _GRACE_SHARE * worked))
+            if clock() > giving_up:
                 return None
     except BaseException:
         stop()
         raise
     return future.result()
+
+
+def leave_if_stuck(status: int) -> None:
+    """End the process at once if a solver was left behind, for a program whose work is done."""
+    if _at_work:
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, AttributeError):
+                stream.flush()
+        os._exit(status)
 
 
 @atexit.register

@@ -55,3 +55,7 @@ def calls(folder):
 
 def stored(folder):
     return {row.content["n"]: row.result["square"] for row in read_rows(folder) if row.result}
+
+
+def environment():
+    return {name: value for name, value in os.environ.items() if "THREADS" in name}

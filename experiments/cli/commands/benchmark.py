@@ -8,7 +8,7 @@ import click
 
 from experiments.cli import options
 from experiments.cli.inputs import load_graph
-from experiments.cli.output import notice, say, say_json, say_table
+from experiments.cli.output import notice, progress_line, say, say_json, say_table
 from experiments.cli.paths import writes
 from experiments.cli.plugins import plugin_option
 from game.compiled.jit import stay_plain_for
@@ -60,8 +60,6 @@ def command(
 
     With no GRAPH, the suite's own families are used. The status is 1 if two methods disagree.
     """
-    from tqdm import tqdm
-
     from experiments.benchmark import suites
     from game.files.io.text import csv_text
 
@@ -77,10 +75,13 @@ def command(
             writes(out / name, "--out")
         out.mkdir(parents=True, exist_ok=True)
     rows: list[dict[str, Any]] = []
-    for row in tqdm(measure(graphs, time_limit, threads), unit=" runs", disable=None, leave=False):
-        rows.append(row)
-        if out is not None:
-            write_whole(out / f"{suite}.csv", csv_text([list(row), *map(_cells, rows)]).encode())
+    with progress_line(unit=" runs", leave=False) as line:
+        for row in measure(graphs, time_limit, threads):
+            rows.append(row)
+            line.update()
+            if out is not None:
+                text = csv_text([list(row), *map(_cells, rows)])
+                write_whole(out / f"{suite}.csv", text.encode())
     if out is not None and suite == "adversary":
         write_whole(out / "adversary.png", suites.solved_against_time(rows, time_limit))
     wrong = suites.disagreements(rows)
@@ -88,8 +89,8 @@ def command(
         say_json({"rows": rows, "disagreements": wrong})
     else:
         say_table(list(rows[0]), map(_cells, rows))
-        for line in summary(rows):
-            say(line)
+        for sentence in summary(rows):
+            say(sentence)
     if wrong:
         notice(f"error: the methods disagree on {', '.join(wrong)}")
     return 1 if wrong else 0

@@ -15,14 +15,14 @@ from solvers.runtime.budget import Budget
 
 
 def test_compiling_uses_up_no_time_limit(monkeypatch):
-    now = [time.monotonic()]
+    now = [time.perf_counter()]
 
     def slow(function):
         now[0] += 100
         assert not budget.expired()
         return function
 
-    monkeypatch.setattr(jit, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
+    monkeypatch.setattr(jit, "time", type("Clock", (), {"perf_counter": lambda: now[0]}))
     monkeypatch.setattr(jit, "_pause", jit._pause)
     monkeypatch.setattr(compiler, "compile_kernel", slow)
     budget = Budget.start(10)
@@ -30,6 +30,11 @@ def test_compiling_uses_up_no_time_limit(monkeypatch):
     assert budget.remaining() == pytest.approx(10)
     now[0] += 11
     assert budget.expired()
+
+
+def test_a_short_game_takes_some_time_where_the_monotonic_clock_is_coarse(monkeypatch):
+    monkeypatch.setattr(time, "monotonic", lambda: 0.0156)
+    assert solve("fano").seconds > 0
 
 
 @pytest.fixture

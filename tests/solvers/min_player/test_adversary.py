@@ -1,6 +1,5 @@
 """The min player's solvers, through `solve`, against enumeration."""
 
-import os
 import signal
 
 import pytest
@@ -61,7 +60,7 @@ def test_ctrl_c_returns_the_best_so_far(solver):
     def interrupt_once(progress):
         reports.append(progress)
         if len(reports) == 14:
-            os.kill(os.getpid(), signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
 
     with pytest.raises(Interrupted) as stop:
         solve(generate("regular:n=300,d=7"), solver=solver, progress=interrupt_once, time_limit=120)

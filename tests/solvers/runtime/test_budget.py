@@ -1,6 +1,5 @@
 """What a computation may spend, and how it stops."""
 
-import os
 import signal
 
 import pytest
@@ -11,7 +10,7 @@ from solvers.runtime.budget import Budget
 
 def test_ctrl_c_before_there_is_an_order_is_no_input_error():
     def stopped():
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
         raise OutOfTime("no order yet")
 
     with pytest.raises(KeyboardInterrupt):

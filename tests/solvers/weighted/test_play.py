@@ -1,6 +1,5 @@
 """The weighted game as a whole: at its limits, and where it is the 0-1 game."""
 
-import os
 import signal
 from fractions import Fraction
 
@@ -47,7 +46,7 @@ def test_ctrl_c_keeps_a_replayed_order_and_its_bounds():
     def interrupt(progress):
         if not signals:
             signals.append(progress)
-            os.kill(os.getpid(), signal.SIGINT)
+            signal.raise_signal(signal.SIGINT)
 
     with pytest.raises(Interrupted) as stop:
         welfare(market, [0.5] * 100, solver="cpsat", progress=interrupt, time_limit=120)

@@ -70,7 +70,7 @@ def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
 
     def interrupted(solver):
         assert threading.current_thread() is not threading.main_thread()
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
         return solve_limited(solver)
 
     monkeypatch.setattr(Solver, "solve_limited", interrupted)
