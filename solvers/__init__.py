@@ -7,6 +7,7 @@ from solvers.max_player.choice import NotApplicable, OutOfTime
 from solvers.max_player.optimal.optimum import Optimum, optimal
 from solvers.max_player.peel import NoPerfectOrder
 from solvers.max_player.strategies import strategy
+from solvers.max_player.user_strategy import time_left
 from solvers.min_player.safety import unsafe_sigma
 from solvers.play import order, solve
 from solvers.results import Ranking, Solution
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from solvers.certificates.writer import Certificate, certify
     from solvers.comparison import compare
     from solvers.random_order.mean import MeanValue, mean_value
+    from solvers.shrinking.results import Shrunk
+    from solvers.shrinking.search import shrink
     from solvers.standings import Standing
     from solvers.weighted.max_player.rules import pricing_rule
     from solvers.weighted.play import compare_prices, welfare
@@ -31,6 +34,7 @@ __all__ = [
     "OutOfTime",
     "Progress",
     "Ranking",
+    "Shrunk",
     "Solution",
     "Standing",
     "Welfare",
@@ -41,8 +45,10 @@ __all__ = [
     "optimal",
     "order",
     "pricing_rule",
+    "shrink",
     "solve",
     "strategy",
+    "time_left",
     "unsafe_sigma",
     "welfare",
 ]
@@ -53,6 +59,8 @@ _MODULES = {
     "compare": "comparison",
     "MeanValue": "random_order.mean",
     "mean_value": "random_order.mean",
+    "Shrunk": "shrinking.results",
+    "shrink": "shrinking.search",
     "Standing": "standings",
     "Welfare": "weighted.results",
     "compare_prices": "weighted.play",

@@ -17,7 +17,8 @@ from game.market.copies import TooManyEdges, stock_of
 from game.orders import to_order
 from solvers.max_player.choice import NotApplicable, OutOfTime
 from solvers.max_player.search import STARTS
-from solvers.max_player.strategies import Pi, resolve
+from solvers.max_player.strategies import STRATEGIES, Pi, resolve
+from solvers.max_player.user_strategy import OwnStrategy
 from solvers.min_player.dead_sets import replay
 from solvers.play import solve_within
 from solvers.random_order.exact import exact_mean
@@ -42,6 +43,11 @@ class _Entrant(NamedTuple):
     pi: Pi
     built_in: str | None
     together: bool
+
+    def excused(self, overrun: float) -> float:
+        """The time limit cannot stop a user's function, and nobody else should pay for that."""
+        is_own = isinstance(STRATEGIES.get(self.built_in or ""), OwnStrategy) or callable(self.pi)
+        return overrun if is_own else 0.0
 
 
 def compare(
@@ -70,7 +76,8 @@ def compare(
         samples: How many orders the strategy "random" draws. Its row also has the mean over all π.
         arrivals: How many random σ to play. Every strategy meets the same ones.
         time_limit: Seconds for all rows together, or None for no limit. If time is short, fewer
-            samples and arrivals are drawn.
+            samples and arrivals are drawn. If a function of your own overruns, the other rows still
+            get their time.
         seed: Seeds all random choices.
         threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
         progress: A function that is called now and then with a `Progress`.
@@ -98,17 +105,20 @@ def compare(
     def work() -> tuple[Standing, ...]:
         rows: list[Standing] = []
         least = 0.0  # What a row costs however short its time, once one has overrun.
+        left = budget
         for entrant in entrants:
             if budget.interrupts:
                 break
-            if rows and clock() + least > budget.deadline + _GRACE_SECONDS:
+            if rows and clock() + least > left.deadline + _GRACE_SECONDS:
                 note = "time ran out before its turn"
                 rows.append(Standing(entrant.label, 0.0, note=note, out_of_time=True))
                 continue
-            began, share = clock(), budget.share(1 / (len(entrants) - len(rows)))
+            began, share = clock(), left.share(1 / (len(entrants) - len(rows)))
             count = samples if entrant.built_in == "random" else 1
             rows.append(_standing(market, entrant, share, solver, count, arrivals))
-            if clock() > share.deadline + _GRACE_SECONDS:
+            excused = entrant.excused(rows[-1].overrun)
+            left = left.less(-excused)
+            if clock() - excused > share.deadline + _GRACE_SECONDS:
                 least = clock() - began
         rows = list(_with_best_start(rows, entrants))
         return Standings(_with_shortfalls(rows, entrants))
@@ -171,9 +181,12 @@ def _standing(
             seeded = replace(share, seed=budget.seed + len(games))
             games.append(solve_within(graph, entrant.pi, seeded, solver, together=entrant.together))
     except (NotApplicable, TooManyEdges) as reason:
-        late = isinstance(reason, OutOfTime)
-        return Standing(entrant.label, clock() - began, note=str(reason), out_of_time=late)
-    seconds = clock() - began
+        late, seconds = isinstance(reason, OutOfTime), clock() - began
+        return Standing(
+            entrant.label, seconds, note=str(reason), out_of_time=late, strategy_seconds=seconds
+        )
+    seconds, overrun = clock() - began, sum(game.overrun for game in games)
+    budget = budget.less(-entrant.excused(overrun))
     orders = [to_order(game.pi, graph.items, "π", "item") for game in games]
     rng = np.random.default_rng([budget.seed, 3])
     unsold: list[int] = []
@@ -199,6 +212,8 @@ def _standing(
         random_arrivals=len(graph.items) - fmean(unsold),
         mean=mean,
         mean_interval=interval,
+        strategy_seconds=sum(game.strategy_seconds for game in games),
+        overrun=overrun,
     )
 
 
@@ -219,6 +234,8 @@ def _with_best_start(rows: list[Standing], entrants: list[_Entrant]) -> Iterator
                 best,
                 strategy=row.strategy,
                 seconds=row.seconds,
+                strategy_seconds=row.strategy_seconds,
+                overrun=row.overrun,
                 guarantee=int(best.lower or 0),
                 note=note,
             )

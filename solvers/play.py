@@ -1,6 +1,7 @@
 """Play the game: choose π, then find the worst σ."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from game.compiled.jit import clock
@@ -14,6 +15,9 @@ from solvers.runtime.budget import Budget, Progress
 
 # The part of a time limit that a searching strategy may use; the adversary gets the rest.
 STRATEGY_SHARE = 0.75
+# No strategy stops at once. It has overrun when it is late by this part of its time, and by at
+# least so many seconds.
+_LATE_PART, _LATE_SECONDS = 0.1, 0.05
 
 
 def order(
@@ -97,7 +101,8 @@ def solve(
         together: Keep each item's copies side by side, so that π is a ranking of whole items.
         solver: How to find σ: "auto", "cpsat", "ilp", "exhaustive" or "heuristic".
             docs/adversary.md compares them.
-        time_limit: Seconds for both players together, or None for no limit.
+        time_limit: Seconds for both players together, or None for no limit. The adversary gets at
+            least a quarter of them, even if the strategy overruns the rest.
         seed: Seeds all random choices.
         threads: How many threads to use. With 1, and no time-out, a seed fixes the answer.
         progress: A function that is called now and then with a `Progress`.
@@ -133,8 +138,14 @@ def solve_within(
     """`solve`, as one step of a computation that already has a budget."""
     began = clock()
     check_solver(solver, graph)
-    name, choice = choose(graph, pi, budget.share(STRATEGY_SHARE), parameters, together)
-    attack = worst_case(graph, choice.pi, budget, solver, known_bound=choice.guarantee)
+    choosing = budget.share(STRATEGY_SHARE)
+    allowed = choosing.remaining()
+    name, choice = choose(graph, pi, choosing, parameters, together)
+    strategy_seconds = clock() - began
+    late = max(0.0, strategy_seconds - allowed)
+    # What the strategy took too much is not taken from the adversary.
+    attacking = replace(budget, deadline=max(budget.deadline, began) + late) if late else budget
+    attack = worst_case(graph, choice.pi, attacking, solver, known_bound=choice.guarantee)
     return Solution(
         graph=graph,
         strategy=name,
@@ -148,4 +159,6 @@ def solve_within(
         lower=attack.lower,
         upper=attack.upper,
         seconds=clock() - began,
+        strategy_seconds=strategy_seconds,
+        overrun=late if late > max(_LATE_PART * allowed, _LATE_SECONDS) else 0.0,
     )

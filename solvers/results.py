@@ -162,6 +162,8 @@ class Solution(Bounds, Ranking):
         unsold: The items that `sigma` leaves unsold, in π order.
         lower: No arrival order sells fewer items than this.
         upper: The number of items that `sigma` sells.
+        strategy_seconds: The part of `seconds` that the strategy took. The rest is the adversary's.
+        overrun: The seconds by which the strategy overran its share of the time limit, or 0.
 
     >>> from solvers import solve
     >>> solution = solve("figure1", [3, 2, 1])
@@ -176,11 +178,14 @@ class Solution(Bounds, Ranking):
     unsold: tuple[str, ...]
     lower: int
     upper: int
+    strategy_seconds: float = 0.0
+    overrun: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the command line writes it with `--json`."""
+        times = {"strategy_seconds": self.strategy_seconds, "overrun": self.overrun}
         answer = {"solver": self.solver, "sigma": list(self.sigma), "unsold": list(self.unsold)}
-        return super().to_dict() | answer | self._bounds() | self._with_copies()
+        return super().to_dict() | times | answer | self._bounds() | self._with_copies()
 
     def _fields(self) -> list[tuple[str, str]]:
         return solution_fields(self)
@@ -206,7 +211,15 @@ def solution_fields(solution: Solution) -> list[tuple[str, str]]:
         ("worst case", worst),
         ("worst σ" if solution.optimal else "worst σ found", listing(solution.sigma)),
         *_unsold_fields(solution),
+        *([("time", overrun_text(solution.overrun))] if solution.overrun else []),
     ]
+
+
+def overrun_text(seconds: float) -> str:
+    return (
+        f"the strategy overran its share of the time limit by {seconds:.2f} s; "
+        "the adversary still had its own"
+    )
 
 
 def _unsold_fields(solution: Solution) -> list[tuple[str, str]]:

@@ -7,6 +7,10 @@ from typing import Any
 
 from game.wording import counted, table_html
 from solvers.random_order.mean import mean_text
+from solvers.results import overrun_text
+
+# The strategy's time, and the adversary's.
+_TIMES = "π seconds", "σ seconds"
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,6 +35,8 @@ class Standing:
         mean: For "random" on a small graph, the exact mean value over all π.
         mean_interval: For "random", an interval that holds that mean, exactly or with 95%
             confidence.
+        strategy_seconds: The part of `seconds` that the strategy took. The rest is the adversary's.
+        overrun: The seconds by which the strategy overran its share of the row's time, or 0.
 
     >>> from solvers import compare
     >>> degree, best = compare("degree-trap", ["degree", "optimal"])
@@ -55,6 +61,8 @@ class Standing:
     shortfall: tuple[float, float] | None = None
     mean: Fraction | None = None
     mean_interval: tuple[float, float] | None = None
+    strategy_seconds: float = 0.0
+    overrun: float = 0.0
 
     def to_dict(self) -> dict[str, Any]:
         """The row as the command line writes it with `--json`."""
@@ -77,14 +85,16 @@ class Standings(tuple[Standing, ...]):
 
 def standings_table(standings: Sequence[Standing]) -> tuple[list[str], list[list[str]]]:
     """A header, and each row's cells."""
-    header = ["strategy", "guarantee", "worst case", "below best π", "random σ", "seconds"]
+    header = ["strategy", "guarantee", "worst case", "below best π", "random σ", *_TIMES]
     if all(row.shortfall is None for row in standings):
         header.remove("below best π")
     return header, [[_cells(row).get(title, "–") for title in header] for row in standings]
 
 
 def _cells(row: Standing) -> dict[str, str]:
-    cells = {"strategy": row.strategy, "worst case": _worst(row), "seconds": f"{row.seconds:.2f}"}
+    cells = {"strategy": row.strategy, "worst case": _worst(row)}
+    times = row.strategy_seconds, row.seconds - row.strategy_seconds
+    cells |= {title: f"{seconds:.2f}" for title, seconds in zip(_TIMES, times, strict=True)}
     if row.samples:
         cells |= {"guarantee": str(row.guarantee), "random σ": f"{row.random_arrivals:.1f}"}
     if row.shortfall:
@@ -105,8 +115,13 @@ def _worst(row: Standing) -> str:
 
 def remark(row: Standing) -> str:
     """What goes under the table for this row, if anything."""
+    parts = _mean_remark(row) or row.note, overrun_text(row.overrun) if row.overrun else ""
+    return "; ".join(filter(None, parts))
+
+
+def _mean_remark(row: Standing) -> str:
     if row.mean_interval is None:
-        return row.note
+        return ""
     seen = _span(row.lowest or 0, row.highest or 0, 1)
     return (
         f"the mean over all π is {mean_text(row.mean, row.mean_interval)}; "

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import psutil
 
 from experiments.configs.graph_files import copies_of, read_files
 from experiments.configs.grid import Grid, refuse_top_keys
+from experiments.configs.replay import Words, named, with_options
 from experiments.configs.toml_table import TomlTable, checked
 from experiments.running.tasks import MOST_TASKS, check_count
 from game.errors import InputError
@@ -20,21 +22,26 @@ from solvers.min_player.adversary import check_solver
 _BYTES_AN_EDGE, _BYTES_A_VERTEX = 8, 60
 
 
+class Source(NamedTuple):
+    graph: Graph
+    words: Words
+
+
 def read_graphs(
     top: TomlTable, folder: Path, games_each: int, solver: str
-) -> dict[tuple[str, str], Graph]:
+) -> dict[tuple[str, str], Source]:
     """The graphs by group, which is a panel of the figures, and by name."""
     seeds = _seeds(top)
     tables = list(top.entries("graphs", "family"))
     grids = [_grid(table, folder, seeds) for table in tables]
     with top.at():
         check_count(games_each * sum(len(grid) for grid in grids if grid), "split the config")
-    graphs: dict[tuple[str, str], Graph] = {}
+    graphs: dict[tuple[str, str], Source] = {}
     for table, grid in zip(tables, grids, strict=True):
-        for group, name, graph in _drawn(grid, folder) if grid else _read(table, folder):
-            graphs[table.get("label", str, group), name] = graph
+        for group, name, source in _drawn(grid, folder) if grid else _read(table, folder):
+            graphs[table.get("label", str, group), name] = source
             with table.at():
-                check_solver(solver, graph)
+                check_solver(solver, source.graph)
                 check_count(games_each * len(graphs), "split the config")
     return graphs
 
@@ -65,11 +72,15 @@ def _grid(table: TomlTable, folder: Path, seeds: Sequence[int]) -> Grid | None:
     return Grid(table, "family", FAMILIES, own, seeds)
 
 
-def _read(table: TomlTable, folder: Path) -> Iterator[tuple[str, str, Graph]]:
-    return (("files", name, graph) for name, graph in read_files(table, folder))
+def _read(table: TomlTable, folder: Path) -> Iterator[tuple[str, str, Source]]:
+    options = {key: table.values[key] for key in sorted(table.values.keys() - {"files", "label"})}
+    for name, graph in read_files(table, folder):
+        path = folder / name.removesuffix(spec_text("", options))
+        words = with_options([path], options | {"copies": copies_of(table, folder)})
+        yield "files", name, Source(graph, words)
 
 
-def _drawn(grid: Grid, folder: Path) -> Iterator[tuple[str, str, Graph]]:
+def _drawn(grid: Grid, folder: Path) -> Iterator[tuple[str, str, Source]]:
     weighed: set[str] = set()
     copies = copies_of(grid.table, folder) if "copies" in grid.own else None
     copied = {} if copies is None else {"copies": grid.table.values["copies"]}
@@ -88,7 +99,11 @@ def _drawn(grid: Grid, folder: Path) -> Iterator[tuple[str, str, Graph]]:
                 _check_memory(graph, grid.draws)
         # A family's first parameter sets its size, which runs along the panel.
         shape = dict(list(unseeded.items())[1:])
-        yield spec_text(grid.name, shape | copied), spec_text(grid.name, arguments | copied), graph
+        # Without a seed of its own, the family would take the one that is meant for the game.
+        seeded = changed | {key: arguments[key] for key in arguments.keys() & {"seed"}}
+        words = with_options(named(FAMILIES, grid.name, seeded), {"copies": copies})
+        group, name = (spec_text(grid.name, shown | copied) for shown in (shape, arguments))
+        yield group, name, Source(graph, words)
 
 
 def _check_memory(graph: Graph, draws: int) -> None:

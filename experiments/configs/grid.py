@@ -65,6 +65,13 @@ class Grid:
         """How many seeds each setting of the other parameters has."""
         return len(self._axes.get("seed", [None]))
 
+    @property
+    def written(self) -> set[str]:
+        """The parameters to which the entry gives a value, be it the default."""
+        first = {key: values[0] for key, values in self._axes.items()}
+        with self.table.at():
+            return set(self._registry.parse(self._spec, first)[1])
+
     def __iter__(self) -> Iterator[Setting]:
         for values in itertools.product(*self._axes.values()):
             with self.table.at():

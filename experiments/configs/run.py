@@ -3,15 +3,18 @@
 import os
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
-from experiments.configs.plan import read_config
+from experiments.configs.opening import ConfigLike
+from experiments.configs.plan import Config, read_config
+from experiments.configs.replay import storable
 from experiments.running.runner import Tally, run_tasks
 from experiments.running.store import FILE, Folder, open_store
 from game.errors import InputError
 
 
 def run_config(
-    config: str | os.PathLike[str],
+    config: ConfigLike,
     out: Folder | None,
     *,
     jobs: int | None = None,
@@ -26,7 +29,8 @@ def run_config(
     docs/experiments.md describes configs.
 
     Parameters:
-        config: The path of a TOML file, or the name of a shipped config, such as "quick".
+        config: The path of a TOML file, the name of a shipped config, such as "quick", or a dict
+            with the file's keys. A dict's paths start at the working folder.
         out: The folder for the results. A dry run needs none.
         jobs: How many local worker processes to use. By default they fill the cores.
         scheduler: The address of a Dask scheduler, to use in place of local processes.
@@ -44,11 +48,11 @@ def run_config(
     >>> _ = Path("three.toml").write_text('strategies = ["paper", "peel"]\\ngraphs = ["fano"]')
     >>> run_config("three.toml", "three", jobs=1)
     Tally(tasks=2, stored=0, ran=2, failed=0)
-    >>> run_config("three.toml", "three")
+    >>> run_config({"strategies": ["paper", "peel"], "graphs": ["fano"]}, "three")
     Tally(tasks=2, stored=2, ran=0, failed=0)
     """
     if out is None and not dry_run:
-        raise InputError("a run needs a folder for its results; give one with --out")
+        raise InputError("a run needs a folder for its results; give one as `out`")
     plan = read_config(config, plugins)
     tasks = [entry.task for entry in plan.entries]
     if out is None or dry_run:
@@ -57,9 +61,22 @@ def run_config(
             return Tally(len(ids), 0)
         with open_store(out) as store:
             return Tally(len(ids), len(store.finished(ids)))
-    entries = [{"id": entry.task.id, **entry.labels} for entry in plan.entries]
     with open_store(out, write=True) as store:
-        store.set_note("config", {"name": plan.name, "text": plan.text, "entries": entries})
+        store.set_note("config", _note(plan, Path(out)))
         return run_tasks(
             tasks, store, jobs=jobs, threads=plan.threads, scheduler=scheduler, progress=progress
         )
+
+
+def _note(plan: Config, folder: Path) -> dict[str, Any]:
+    """What a report needs to know of the config."""
+    return {
+        "name": plan.name,
+        "text": plan.text,
+        "entries": [{"id": entry.task.id, **entry.labels} for entry in plan.entries],
+        "arguments": {
+            kind: {name: storable(words, folder) for name, words in named.items()}
+            for kind, named in plan.words.items()
+        },
+        "aliases": plan.aliases,
+    }

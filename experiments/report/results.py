@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
 
+from experiments.report.replay import Arguments, located
 from experiments.report.selection import select
 from experiments.report.tables import overview
 from experiments.running.store import FILE, Folder, damaged_note, open_store
@@ -15,7 +16,8 @@ from solvers.results import ceiling
 COLUMNS = (
     "group", "graph", "strategy", "repeat", "status",
     "buyers", "items", "edges", "max_matching",
-    "guarantee", "lower", "upper", "best_possible", "certified_lower", "seconds",
+    "guarantee", "lower", "upper", "best_possible", "certified_lower",
+    "seconds", "strategy_seconds", "adversary_seconds", "overrun",
     "solver", "time_limit", "threads", "seed",
     "basis", "note", "pi", "sigma", "versions", "fingerprint", "id",
 )  # fmt: skip
@@ -41,6 +43,8 @@ class Results:
         pending: How many tasks have no result yet.
         versions: The versions of the software that computed the results.
         damaged: The tasks whose stored row is damaged. They count as pending.
+        arguments: Under "graph" and "strategy", the words that stand for each name in a command.
+        aliases: The name of each swept strategy, by its shorter name without the defaults.
 
     >>> from pathlib import Path
     >>> from experiments import read_results, run_config
@@ -59,6 +63,8 @@ class Results:
     pending: int
     versions: list[str]
     damaged: list[str] = field(default_factory=list)
+    arguments: Arguments = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Results of {self.name}: {self.outline()}>"
@@ -86,7 +92,7 @@ class Results:
         return "; ".join(parts)
 
     def warnings(self, most: int = 5) -> list[str]:
-        """A line for each thing that keeps the results from being complete."""
+        """A line for each thing that keeps the results from being complete, or fair."""
         lines = [f"the stored row of {name} is damaged" for name in self.damaged[:most]]
         shown = set()
         for name, error in self.failures[:most]:
@@ -102,6 +108,12 @@ class Results:
                 f"games in which time ran out before there was an order: {late:,}; "
                 "the means leave them out, so raise time_limit"
             )
+        slow = Counter(game["strategy"] for game in self.games if game.get("overrun"))
+        lines += [
+            f"{strategy} overran its share of the time limit in {counted(count, 'game')}; "
+            "the adversary still had its own"
+            for strategy, count in slow.items()
+        ]
         if missing := len(self.failures) + self.pending:
             lines.append(f"tasks without a result: {missing:,}; run the config again to do them")
         return [printable(line) for line in lines]
@@ -133,7 +145,9 @@ def read_results(folder: Folder) -> Results:
         try:
             names = {entry["id"]: _task_name(entry) for entry in plan["entries"]}
             title, text = plan["name"], plan["text"]
-        except (KeyError, TypeError):
+            arguments = located(plan.get("arguments", {}), folder)
+            aliases = dict(plan.get("aliases", {}))
+        except (AttributeError, KeyError, TypeError, ValueError):
             raise damaged_note("config") from None
         rows = {row.id: _light(row) for row in store.rows() if row.id in names}
     games, claims = [], []
@@ -152,6 +166,8 @@ def read_results(folder: Folder) -> Results:
         pending=len(names) - len(rows),
         versions=sorted({_versions(row) for row in rows.values() if row.result}),
         damaged=[f"{names[key]} (id {key} in {FILE})" for key in store.damaged if key in names],
+        arguments=arguments,
+        aliases=aliases,
     )
 
 
@@ -186,6 +202,8 @@ def _game(entry: dict[str, str], row: Row | None) -> dict[str, Any]:
             status = "exact" if result["lower"] == ceiling(result) else "interval"
         note = row.error or result.get("not_applicable") or result.get("out_of_time")
         known = row.content | result | {"status": status, "note": note, "versions": _versions(row)}
+        if "strategy_seconds" in result:
+            known["adversary_seconds"] = result["seconds"] - result["strategy_seconds"]
     known |= entry
     return {column: known.get(column) for column in COLUMNS}
 

@@ -15,6 +15,8 @@ from solvers.results import ceiling
 
 Game = dict[str, Any]
 
+CONFIDENCE = 0.95
+
 
 class Span(NamedTuple):
     """A quantity that is known to lie between two ends, which are equal if it is exact."""
@@ -63,8 +65,8 @@ def summarise(games: Sequence[Game]) -> Summary | None:
     if not (games := played(games)):
         return None
     graphs = list(split(games, "graph").values())
-    ratios = [_ratio(game) for game in games]
-    means = [mean_span(map(_ratio, repeats)) for repeats in graphs]
+    ratios = [ratio_span(game) for game in games]
+    means = [mean_span(map(ratio_span, repeats)) for repeats in graphs]
     return Summary(
         guarantee=mean(mean(_share(game["guarantee"], game) for game in own) for own in graphs),
         mean=mean_span(means),
@@ -74,11 +76,26 @@ def summarise(games: Sequence[Game]) -> Summary | None:
     )
 
 
+def worst_game(games: Iterable[Game]) -> Game | None:
+    """The game that is proved to have the lowest ratio, and the smallest of those."""
+    return min(
+        played(games), key=lambda game: (ratio_span(game).upper, game["edges"]), default=None
+    )
+
+
+def times_apart(games: Iterable[Game]) -> tuple[float | None, float | None]:
+    """The median seconds of the strategy and of the adversary, unless a game lacks them."""
+    times = [(game["strategy_seconds"], game["adversary_seconds"]) for game in played(games)]
+    if not times or any(own is None for own, _ in times):
+        return None, None
+    return median(own for own, _ in times), median(theirs for _, theirs in times)
+
+
 def head_to_head(games: Sequence[Game]) -> dict[tuple[str, str], Record]:
     """The record of every ordered pair of strategies, on the distinct graphs that both played."""
     values = {
         strategy: {
-            graph: mean_span(map(_ratio, repeats))
+            graph: mean_span(map(ratio_span, repeats))
             for graph, repeats in split(played(own), "fingerprint").items()
         }
         for strategy, own in split(games, "strategy").items()
@@ -95,9 +112,9 @@ def best_ratios(games: Iterable[Game]) -> dict[str, Span]:
     """By fingerprint, bounds on the best π's ratio, for the graphs that `optimal` has played."""
     bounds = {}
     for fingerprint, own in split(played(games), "fingerprint").items():
-        spans = [_ratio(game) for game in own if game["best_possible"] is not None]
+        spans = [ratio_span(game) for game in own if game["best_possible"] is not None]
         if spans:
-            reached = max(_ratio(game).lower for game in own)
+            reached = max(ratio_span(game).lower for game in own)
             bounds[fingerprint] = Span(reached, min(span.upper for span in spans))
     return bounds
 
@@ -105,7 +122,7 @@ def best_ratios(games: Iterable[Game]) -> dict[str, Span]:
 def shortfalls(games: Iterable[Game], best: dict[str, Span]) -> list[Span]:
     """For each graph of one strategy with a `best` ratio, how far below it the strategy is."""
     return [
-        Span(*shortfall(mean_span(map(_ratio, repeats)), best[fingerprint]))
+        Span(*shortfall(mean_span(map(ratio_span, repeats)), best[fingerprint]))
         for fingerprint, repeats in split(played(games), "fingerprint").items()
         if fingerprint in best
     ]
@@ -122,7 +139,7 @@ def _share(matches: int, game: Game) -> Fraction:
     return Fraction(matches, game["max_matching"]) if game["max_matching"] else Fraction(1)
 
 
-def _ratio(game: Game) -> Span:
+def ratio_span(game: Game) -> Span:
     return Span(_share(game["lower"], game), _share(ceiling(game), game))
 
 
@@ -130,14 +147,18 @@ def mean_span(spans: Iterable[Span]) -> Span:
     return Span(*map(mean, zip(*spans, strict=True)))
 
 
-def _band(spans: Sequence[Span]) -> Span | None:
-    """From the low end of Student's interval for the lower bounds to the high end for the upper."""
+def student_margin(deviation: float, count: int) -> float:
+    """Half the width of Student's interval for the mean of so many values."""
     from scipy.special import stdtrit
 
+    return float(stdtrit(count - 1, (1 + CONFIDENCE) / 2)) * deviation / math.sqrt(count)
+
+
+def _band(spans: Sequence[Span]) -> Span | None:
+    """From the low end of Student's interval for the lower bounds to the high end for the upper."""
     if len(spans) < 2:
         return None
-    factor = float(stdtrit(len(spans) - 1, 0.975)) / math.sqrt(len(spans))
     lowers, uppers = zip(*spans, strict=True)
-    low = mean(lowers) - Fraction(factor * stdev(lowers))
-    high = mean(uppers) + Fraction(factor * stdev(uppers))
+    low = mean(lowers) - Fraction(student_margin(stdev(lowers), len(spans)))
+    high = mean(uppers) + Fraction(student_margin(stdev(uppers), len(spans)))
     return Span(max(low, Fraction(1, 2)), min(high, Fraction(1)))

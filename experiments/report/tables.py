@@ -1,102 +1,52 @@
-"""The report's tables, and their text as Markdown and LaTeX."""
+"""What the report's tables hold."""
 
-import math
-from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any
 
+from experiments.report.replay import replay_command
 from experiments.report.selection import Selection
 from experiments.report.statistics import (
     Game,
     Span,
     head_to_head,
     mean_span,
+    ratio_span,
     shortfalls,
     split,
     summarise,
+    times_apart,
+    worst_game,
 )
-from game.wording import markdown_table, markdown_text, printable
-
-_SPANS = ("mean ratio", "95% band", "worst ratio", "mean shortfall", "largest shortfall")
-_PROSE = ("claim", "computed")
-_LATEX = str.maketrans(
-    {char: "\\" + char for char in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-    | {"–": "--", "…": r"\ldots{}"}
-    | {char: f"${char}$" for char in "<>|"}
-    | {char: f"{{{char}}}" for char in "[]*"}
-    | {char: f"$_{digit}$" for digit, char in enumerate("₀₁₂₃₄")}
-    | {
-        char: f"${macro}$"
-        for char, macro in zip(
-            "αβπσρε≥≤→−√⌈⌉",
-            r"\alpha \beta \pi \sigma \rho \varepsilon \ge \le \to - \surd \lceil \rceil".split(),  # noqa: SIM905
-            strict=True,
-        )
-    }
-)
-
-
-class Table(NamedTuple):
-    """Cells are text, counts, seconds (float), ratios (Fraction or Span), or None."""
-
-    name: str
-    title: str
-    caption: str
-    header: Sequence[str]
-    rows: list[list[Any]]
-
-    def texts(self) -> list[list[str]]:
-        return [[_text(cell) for cell in row] for row in self.rows]
-
-    def numeric(self) -> list[bool]:
-        """For each column, whether it is set flush right."""
-        return [not isinstance(cell, str) for cell in self.rows[0]]
-
-    def records(self) -> list[dict[str, Any]]:
-        """The rows for programs: unrounded, and with two columns for the ends of a span."""
-        records = []
-        for row in self.rows:
-            record: dict[str, Any] = {}
-            for title, cell in zip(self.header, row, strict=True):
-                key = title.removeprefix("95% ").replace(" ", "_")
-                if title in _SPANS:
-                    ends = map(float, cell) if cell else (None, None)
-                    record.update(zip((f"{key}_lower", f"{key}_upper"), ends, strict=True))
-                else:
-                    record[key] = float(cell) if isinstance(cell, Fraction) else cell
-            records.append(record)
-        return records
-
-    def markdown(self) -> str:
-        rule = ["---:" if right else "---" for right in self.numeric()]
-        rows = [[markdown_text(cell) for cell in row] for row in self.texts()]
-        return f"{self.caption}\n\n{markdown_table([self.header, rule, *rows])}"
-
-    def latex(self) -> str:
-        columns = "".join(
-            r"p{0.27\linewidth}" if title in _PROSE else "r" if right else "l"
-            for title, right in zip(self.header, self.numeric(), strict=True)
-        )
-        head, *body = (
-            " & ".join(cell.translate(_LATEX) for cell in row) + r" \\"
-            for row in (self.header, *self.texts())
-        )
-        lines = [r"% Needs \usepackage{booktabs}.", rf"\begin{{tabular}}{{{columns}}}", r"\toprule"]
-        return "\n".join([*lines, head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+from experiments.report.table import Command, Probability, Table
+from game.wording import counted
 
 
 def tables(selection: Selection) -> list[Table]:
     """The tables that have something to show."""
-    claims, games = selection.claims, selection.games
-    found = [_claims(claims), *_summaries(games), _shortfalls(games, selection.best), _pairs(games)]
+    games = selection.games
+    found = [
+        _claims(selection.run.claims),
+        *_summaries(games),
+        _differences(selection),
+        _shortfalls(games, selection.best),
+        _pairs(games),
+        _worst(selection),
+    ]
     return [table for table in found if table.rows]
 
 
 def overview(selection: Selection) -> list[Table]:
-    """The tables that are short enough for a terminal or a notebook."""
-    names = "claims", "summary", "shortfall"
-    return [table for table in tables(selection) if table.name in names]
+    """What is short enough for a terminal or a notebook. Differences are from the baseline only."""
+    short = []
+    for table in tables(selection):
+        if table.name == "differences":
+            against = table.header.index("against")
+            rows = [row for row in table.rows if row[against] == selection.baseline]
+            table = table._replace(rows=rows)
+        if table.rows and table.name in ("claims", "summary", "differences", "shortfall"):
+            short.append(table.trimmed())
+    return short
 
 
 def _claims(claims: list[dict[str, Any]]) -> Table:
@@ -114,18 +64,23 @@ def _claims(claims: list[dict[str, Any]]) -> Table:
 
 
 def _summaries(games: list[Game]) -> list[Table]:
-    ratios = ("mean ratio", "95% band", "worst ratio")
-    header = ("games", "solved", "exact", "guarantee", *ratios, "seconds")
+    ratios = ("mean ratio", "95% band", "worst ratio", "worst graph")
+    times = ("seconds", "strategy seconds", "adversary seconds", "overran")
+    header = ("games", "solved", "exact", "guarantee", *ratios, *times)
     caption = (
         "Ratios are worst-case matches over the maximum matching. Means, the proven guarantee and "
         "the median seconds cover the solved games: those that ran and where the strategy applies. "
-        "[a, b] bounds a figure that includes games which were not solved exactly."
+        "[a, b] bounds a figure that includes games which were not solved exactly. The last column "
+        "counts the games in which the strategy overran its share of the time limit."
     )
 
     def cells(part: list[Game]) -> list[Any]:
         exact = sum(game["status"] == "exact" for game in part)
         solved = exact + sum(game["status"] == "interval" for game in part)
-        return [len(part), solved, exact, *(summarise(part) or [None] * 5)]
+        *means, seconds = summarise(part) or [None] * 5
+        worst, overran = worst_game(part), sum(bool(game["overrun"]) for game in part)
+        timing = seconds, *times_apart(part), overran
+        return [len(part), solved, exact, *means, worst and worst["graph"], *timing]
 
     by_group, by_size = [], []
     for group, members in split(games, "group").items():
@@ -170,6 +125,36 @@ def _shortfalls(games: list[Game], best: dict[str, Span]) -> Table:
     return Table("shortfall", "Distance from the best π", caption, header, rows)
 
 
+def _differences(selection: Selection) -> Table:
+    comparisons = counted(len(selection.all_differences) // 2, "comparison")
+    caption = (
+        "A strategy's ratio less the other's, on the same graphs. Each distinct graph is one "
+        "observation. The interval is Student's, for that pair alone, and there is none where all "
+        "differences are equal. p is from the paired t-test, but never below 2/2^k if only k "
+        f"graphs differ. Holm's method corrects it for the run's {comparisons}, and a verdict "
+        "needs a corrected p of at most 0.05. A game that is not settled counts at whatever value "
+        "weakens the claim."
+    )
+    rows = []
+    for group, one, other in _rivals(selection):
+        if found := selection.difference(group, one, other):
+            tests = Probability(found.p), Probability(found.corrected), found.verdict
+            counts = found.compared, found.unsettled
+            rows.append([group, one, other, *counts, found.mean, found.interval, *tests])
+    header = (
+        "graphs", "strategy", "against", "compared", "unsettled",
+        "mean difference", "95% interval", "p", "corrected p", "verdict",
+    )  # fmt: skip
+    return Table("differences", "Paired differences", caption, header, rows)
+
+
+def _rivals(selection: Selection) -> Iterator[tuple[str, str, str]]:
+    """For each group every pair once, and first those against the baseline."""
+    names = sorted(selection.strategies, key=lambda name: name != selection.baseline)
+    for group in selection.groups:
+        yield from ((group, one, other) for other, one in combinations(names, 2))
+
+
 def _pairs(games: list[Game]) -> Table:
     caption = (
         "Counts of the distinct graphs that both strategies solved, by mean value over repeats. "
@@ -177,26 +162,27 @@ def _pairs(games: list[Game]) -> Table:
     )
     place = {name: number for number, name in enumerate(split(games, "strategy"))}
     rows = [
-        [one, other, *record]
-        for (one, other), record in head_to_head(games).items()
+        [group, one, other, *record]
+        for group, members in split(games, "group").items()
+        for (one, other), record in head_to_head(members).items()
         if place[one] < place[other]
     ]
-    header = ("strategy", "against", "wins", "ties", "losses", "undecided")
-    return Table("pairs", "Pairs of strategies", caption, header, rows)
+    header = ("graphs", "strategy", "against", "wins", "ties", "losses", "undecided")
+    return Table("pairs", "Wins and losses", caption, header, rows)
 
 
-def _text(cell: Any) -> str:
-    if cell is None:
-        return "–"
-    if isinstance(cell, Span):
-        if cell.lower == cell.upper:
-            return _text(cell.lower)
-        # Rounded outwards, so that the printed ends are still bounds.
-        low, high = math.floor(cell.lower * 1000), math.ceil(cell.upper * 1000)
-        return f"[{low / 1000:.3f}, {high / 1000:.3f}]"
-    if isinstance(cell, Fraction):
-        # Only a perfect result reads 1.000.
-        return f"{float(cell) if cell == 1 else min(float(cell), 0.999):.3f}"
-    if isinstance(cell, float):
-        return f"{cell:.4f}" if cell < 1 else f"{cell:.2f}"
-    return printable(" ".join(str(cell).split()))
+def _worst(selection: Selection) -> Table:
+    caption = (
+        "Each strategy's worst game, with a command that replays it from the folder in which this "
+        "report was made. With shrink in place of solve, it looks for a smaller such graph."
+    )
+    rows = []
+    for group, members in split(selection.games, "group").items():
+        for name, own in split(members, "strategy").items():
+            if game := worst_game(own):
+                line = replay_command(game, selection.strategies[name], selection.run.arguments)
+                rows.append([group, name, ratio_span(game), game["graph"], line and Command(line)])
+    if not selection.run.arguments and any(row[-1] is None for row in rows):
+        caption += " For the missing commands, run the config again, which repeats no game."
+    header = ("graphs", "strategy", "worst ratio", "worst graph", "replay")
+    return Table("worst", "The worst games", caption, header, rows)

@@ -22,7 +22,7 @@ from game.files.io.text import csv_text
 from game.wording import printable
 
 _NAMES = (
-    "claims", "summary", "sizes", "pairs", "shortfall", "games",
+    "claims", "summary", "sizes", "pairs", "shortfall", "differences", "worst", "games",
     "trends", "ratio", "guarantee", "wins", "time",
 )  # fmt: skip
 
@@ -34,6 +34,7 @@ def write_report(
     brief: bool = False,
     strategies: Pick = None,
     groups: Pick = None,
+    baseline: str | None = None,
     size: float | Sequence[float] | None = None,
 ) -> list[Path]:
     """Write the tables, the figures and the web page of a run, as `maxmin report` does.
@@ -45,6 +46,7 @@ def write_report(
             PNG.
         strategies: The strategies to show, in order. A dict also renames them.
         groups: The groups of graphs to show, likewise.
+        baseline: The strategy that the others are set against. By default it is the first.
         size: The figures' width, or their width and height, in inches.
 
     Returns:
@@ -62,14 +64,15 @@ def write_report(
     True
     """
     results = read_results(folder)
-    selection, inches = select(results, strategies, groups), Size.checked(size)
+    selection, inches = select(results, strategies, groups, baseline), Size.checked(size)
     results = replace(results, games=selection.games)
     target = Path(folder, "report") if out is None else Path(out)
     if out is None:
         # What an earlier config left here would pass for part of this report.
         earlier = product(_NAMES, (*IMAGE_KINDS, "csv", "md", "tex"))
         names = ["index.html", *map(".".join, earlier)]
-        for path in chain((target / name for name in names), target.glob("certificates/*.json")):
+        patterns = ["certificates/*.json", *(f"sweep-*.{kind}" for kind in IMAGE_KINDS)]
+        for path in chain((target / name for name in names), *map(target.glob, patterns)):
             path.unlink(missing_ok=True)
     files = _files(results, selection, brief, inches)
     written = []

@@ -20,7 +20,8 @@ from game.errors import InputError
 Folder = str | os.PathLike[str]
 
 FILE = "results.sqlite"
-VERSION = 1
+# Version 2 only adds keys, but a reader of version 1 would take a game that has them for damaged.
+VERSION = 2
 _APPLICATION = int.from_bytes(b"mxmn")
 _SCHEMA = f"""
 BEGIN IMMEDIATE;
@@ -34,7 +35,7 @@ PRAGMA user_version = {VERSION};
 COMMIT;
 """
 
-# Optional within version 1: a store may lack the table, and a result its digest.
+# Optional: a store may lack the table, and a result its digest.
 _DIGESTS = "CREATE TABLE IF NOT EXISTS digests (id TEXT PRIMARY KEY, digest TEXT NOT NULL)"
 
 
@@ -90,6 +91,7 @@ class Store:
                 if result is not None:
                     pair = row.id, _digest(result.encode())
                     self._connection.execute("INSERT INTO digests VALUES (?, ?)", pair)
+                    self._connection.execute(f"PRAGMA user_version = {VERSION}")
 
     def note(self, name: str) -> Any:
         """The JSON value that `set_note` left under this name, or None."""
@@ -203,5 +205,5 @@ def _lock(folder: Path) -> Iterator[None]:
 def _check_version(connection: sqlite3.Connection, path: Path) -> None:
     if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION:
         raise InputError(f"{path} belongs to another program; use another folder")
-    if (version := connection.execute("PRAGMA user_version").fetchone()[0]) != VERSION:
+    if not 1 <= (version := connection.execute("PRAGMA user_version").fetchone()[0]) <= VERSION:
         raise InputError(f"{path} has format {version}, not {VERSION}; upgrade maxmin to read it")

@@ -12,6 +12,8 @@ _SOLUTION = _COUNTS | {
     "lower", "upper", "optimal", "ratio",
 }  # fmt: skip
 _OPTIONAL = {"best_possible", "certificate", "certified_lower", "certified_best_possible"}
+# Since version 2 of the store.
+_TIMES = {"strategy_seconds", "overrun"}
 _FINDING = {"source", "claim", "computed", "evidence", "holds", "series"}
 _SERIES = {"x", "y", "limit", "x_label", "y_label"}
 
@@ -29,7 +31,8 @@ def _game(result: Result) -> bool:
     lower, upper, size = result["lower"], result["upper"], result["max_matching"]
     ratio = str(Fraction(upper, size) if size else 1) if lower == upper else None
     return (
-        result.keys() - _OPTIONAL == _SOLUTION
+        result.keys() - _OPTIONAL in (_SOLUTION, _SOLUTION | _TIMES)
+        and 0 <= result.get("overrun", 0) <= result.get("strategy_seconds", 0) <= result["seconds"]
         and result["guarantee"] <= lower <= upper <= size
         and lower <= (result.get("best_possible") or size) <= size
         and result.get("certified_lower", 0) <= upper

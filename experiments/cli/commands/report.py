@@ -36,6 +36,11 @@ from game.errors import InputError
     help="The same for groups of graphs.",
 )
 @click.option(
+    "--baseline",
+    metavar="NAME",
+    help="The strategy that the others are set against.  [default: the first]",
+)
+@click.option(
     "--size", metavar="WIDTH[xHEIGHT]", help="Of each figure, in inches.  [default: 7 wide]"
 )
 @options.json_option
@@ -45,6 +50,7 @@ def command(
     brief: bool,
     strategies: tuple[str, ...],
     groups: tuple[str, ...],
+    baseline: str | None,
     size: str | None,
     as_json: bool,
 ) -> int:
@@ -58,8 +64,10 @@ def command(
     from experiments.report.tables import overview, tables
 
     results = read_results(folder)
+    known = {game["strategy"] for game in results.games} | results.aliases.keys()
     picks: dict[str, Any] = {
-        "strategies": _labels(strategies, {game["strategy"] for game in results.games}),
+        "strategies": _labels(strategies, known),
+        "baseline": baseline,
         "groups": _labels(groups, {game["group"] for game in results.games}),
     }
     files = write_report(folder, out, brief=brief, size=_inches(size), **picks)
@@ -73,6 +81,9 @@ def command(
             say()
         say(replace(results, games=selection.games).outline())
         say(f"wrote {len(files):,} files to {out or Path(folder, 'report')}")
+        for path in files:
+            if path.name == "worst.md":
+                say(f"{path} has a command that replays each worst game")
         if not brief:
             say(f"open {files[0].with_name('index.html')}")
     for warning in results.warnings():

@@ -4,6 +4,7 @@ import shlex
 import sys
 import warnings
 from dataclasses import asdict
+from pathlib import Path
 
 import click
 
@@ -16,7 +17,10 @@ from experiments.cli.running import runner_options, task_bar
 @click.command("run")
 @click.argument("config")
 @click.option(
-    "--out", type=click.Path(file_okay=False), metavar="DIR", help="Folder for the results."
+    "--out",
+    type=click.Path(file_okay=False),
+    metavar="DIR",
+    help="Folder for the results.  [default: runs/NAME, after the config]",
 )
 @runner_options
 @click.option("--dry-run", is_flag=True, help="Check the config and count its tasks.")
@@ -50,6 +54,7 @@ def command(
         options.one_of(show=True, out=out, dry_run=dry_run or None, json=as_json or None)
         sys.stdout.buffer.write(find_config(config).read_bytes())
         return 0
+    out = str(Path("runs", find_config(config).stem)) if out is None else out
     with task_bar() as progress, warnings.catch_warnings():
         # What a reader dropped or guessed.
         warnings.showwarning = lambda message, *_, **__: notice(str(message))
@@ -63,7 +68,7 @@ def command(
             progress=progress,
         )
     counted = f"tasks: {tally.tasks:,}, of which {tally.stored:,} already stored"
-    if out is None or dry_run:
+    if dry_run:
         if as_json:
             say_json(asdict(tally))
         else:

@@ -8,17 +8,23 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from experiments.report.figures import panels, style
+from experiments.report.differences import Difference
+from experiments.report.figures import comparisons, panels, style
 from experiments.report.figures.strategy_styles import Styles, styles
 from experiments.report.figures.style import Plot, Size
 from experiments.report.selection import Selection
 from experiments.report.statistics import Game, played, split
+from experiments.report.sweeps import Sweep, sweeps
+from game.wording import counted
 
 Groups = dict[str, list[Game]]
 Painter = Callable[[Axes, list[Game], Styles], list[Line2D]]
 
 # Heights in inches: of a panel of curves, and of a strategy's row with and without its sizes.
 CURVES_HEIGHT, ROW_HEIGHT, _THIN_ROW_HEIGHT = 2.3, 0.21, 0.13
+_DIFFERENCE_HEIGHT = 0.17
+# In inches: a square of the wins, with and without the losses, and the room for their names.
+_CELL, _SMALL_CELL, _WINS_MARGIN = 0.42, 0.19, 2.3
 _MOST_SIZES_NAMED = 5
 _CLAIM_LETTERS_AN_INCH = 11.5
 _ROWS = "Each strategy has a row, in which the dots grow with n from the top down. "
@@ -27,15 +33,18 @@ _ROWS = "Each strategy has a row, in which the dots grow with n from the top dow
 def figures(selection: Selection, size: Size) -> Iterator[Plot]:
     """The figures that have something to show. Draw them under `style.SETTINGS`."""
     games = selection.games
-    if trends := [claim for claim in selection.claims if claim["series"]]:
+    if trends := [claim for claim in selection.run.claims if claim["series"]]:
         yield _trends(trends, size)
     groups = {name: part for name, part in split(games, "group").items() if played(part)}
     if groups:
         shown = played_styles(selection)
         yield _ratios(groups, shown, size)
+        yield from _differences(selection, size)
+        for parameter, found in sweeps(selection).items():
+            yield _sweep(parameter, found, shown, size)
         yield _guarantees(groups, shown, size)
         if len(shown) > 1:
-            yield _wins(games, shown, size)
+            yield _wins(groups, shown, size)
         yield _times(groups, shown, size)
 
 
@@ -102,10 +111,78 @@ def _guarantees(groups: Groups, shown: Styles, size: Size) -> Plot:
     return Plot("guarantee", "Guarantee beside exact value", caption, figure)
 
 
-def _wins(games: list[Game], shown: Styles, size: Size) -> Plot:
-    width = size.width if size.height else min(size.width, 2.8 + 0.5 * len(shown))
-    figure = Figure(figsize=(width, size.height or 0.75 * width), layout="constrained")
-    panels.wins(figure.subplots(), games, shown)
+def against_baseline(selection: Selection, group: str) -> dict[str, Difference]:
+    return {
+        name: difference
+        for name in selection.strategies
+        if (difference := selection.difference(group, name, selection.baseline))
+    }
+
+
+def rival_styles(selection: Selection) -> Styles:
+    looks = played_styles(selection)
+    return {name: look for name, look in looks.items() if name != selection.baseline}
+
+
+def counted_title(group: str, found: dict[str, Difference]) -> str:
+    return f"{group}\n{counted(max(own.compared for own in found.values()), 'graph')}"
+
+
+def _differences(selection: Selection, size: Size) -> Iterator[Plot]:
+    groups = {name: own for name in selection.groups if (own := against_baseline(selection, name))}
+    if not groups:
+        return
+    rivals = rival_styles(selection)
+    figure, axes = style.panels(
+        list(groups), 0.55 + _DIFFERENCE_HEIGHT * len(rivals), size, sharey=True
+    )
+    keys = []
+    for panel, found in zip(axes, groups.values(), strict=True):
+        keys.append(comparisons.differences(panel, found, rivals))
+        panel.set_title(counted_title(panel.get_title(), found))
+    style.legend(figure, max(keys, key=len))
+    figure.supxlabel(comparisons.difference_label(selection.baseline))
+    caption = (
+        f"Each strategy's ratio less that of {selection.baseline}, on the same graphs: to the "
+        "right of 0 it is better. A line is the 95% interval for that pair alone, and there is "
+        "none where all differences are equal. A dot is filled if the paired test is significant "
+        "at 5% after Holm's correction for all comparisons of the run. Each panel has its own "
+        "scale."
+    )
+    yield Plot("differences", "Differences from the baseline", caption, figure)
+
+
+def _sweep(parameter: str, found: list[Sweep], shown: Styles, size: Size) -> Plot:
+    figure, axes = style.panels([sweep.title for sweep in found], CURVES_HEIGHT, size, sharey=True)
+    key = {
+        (entry.get_label(), entry.get_linestyle()): entry
+        for panel, sweep in zip(axes, found, strict=True)
+        for entry in comparisons.sweep(panel, sweep, shown)
+    }
+    if key:
+        style.legend(figure, list(key.values()))
+    figure.supxlabel(parameter)
+    figure.supylabel(panels.RATIO)
+    caption = (
+        "Mean worst-case ratio over the graphs of a panel, with 95% confidence intervals. Points "
+        "are shifted sideways to stay visible. Strategies meet the same graphs, so their intervals "
+        "can overlap even where their paired difference is clear."
+    )
+    if any(sweep.level for sweep in found):
+        caption += " The dashed line is the baseline's mean, or two are its bounds."
+    return Plot(f"sweep-{parameter}", f"Ratio against {parameter}", caption, figure)
+
+
+def _wins(groups: Groups, shown: Styles, size: Size) -> Plot:
+    cell = _SMALL_CELL if panels.in_rows(shown) else _CELL
+    side = cell * len(shown)
+    if size.height is None:
+        size = Size(min(size.width, _WINS_MARGIN + len(groups) * max(side, _WINS_MARGIN)))
+    figure, axes = style.panels(list(groups), 0.3 + side, size, side, sharex=True, sharey=True)
+    for panel, games in zip(axes, groups.values(), strict=True):
+        mesh = comparisons.wins(panel, games, shown)
+    figure.suptitle(comparisons.wins_title(shown), fontsize="medium")
+    figure.colorbar(mesh, ax=axes, label=comparisons.MARGIN, ticks=[-1, 0, 1], fraction=0.02)
     caption = (
         "The graphs on which one strategy's mean value beats the other's, of those that both "
         "solved. A graph is open where their bounds overlap; the rest are ties."

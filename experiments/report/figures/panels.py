@@ -14,21 +14,20 @@ from matplotlib.lines import Line2D
 
 from experiments.report.figures import style
 from experiments.report.figures.strategy_styles import Styles
-from experiments.report.statistics import Game, Summary, head_to_head, played, split, summarise
-from game.display.matplotlib_setup import PLAIN_TEXT
+from experiments.report.statistics import Game, Summary, played, split, summarise
 from game.wording import short
 
 MOST_CURVES = 6
 SIZE = "n, the size of a maximum matching"
 RATIO = "worst-case matches / n"
 SECONDS = "median seconds"
-_BOUNDS: dict[str, Any] = {"linewidth": 3, "solid_capstyle": "butt"}
+BOUNDS: dict[str, Any] = {"linewidth": 3, "solid_capstyle": "butt"}
 _DOT: dict[str, Any] = {"color": "0.3", "marker": "o", "linestyle": ""}
 # In a row: the diameters of the dots in points, and how far they spread from its middle.
 _SMALLEST_DOT, _LARGEST_DOT, _SPREAD = 2.0, 4.6, 0.3
 
 
-class _Series(NamedTuple):
+class Series(NamedTuple):
     """A strategy's summaries by size, at `places` along the size axis or within its row."""
 
     look: dict[str, Any]
@@ -50,16 +49,16 @@ def ratios(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
     for series in _series(panel, games, styles):
         low, high = series.ends()
         any_open |= bool((low != high).any())
-        (_ratio_row if in_rows(styles) else _ratio_curve)(panel, series)
+        (_ratio_row if in_rows(styles) else ratio_curve)(panel, series)
     if in_rows(styles):
         style.ratio_axis(panel)
     else:
         style.landmarks(panel)
         panel.set_ylim(0.475, 1.015)
-    return _key(styles) + [Line2D([], [], color="0.3", label="bounds only", **_BOUNDS)] * any_open
+    return _key(styles) + [Line2D([], [], color="0.3", label="bounds only", **BOUNDS)] * any_open
 
 
-def _ratio_curve(panel: Axes, series: _Series) -> None:
+def ratio_curve(panel: Axes, series: Series) -> None:
     x, colour, (low, high) = series.places, series.look["color"], series.ends()
     exact = low == high
     panel.vlines(x, *series.ends(band=True), color=colour, alpha=0.6, linewidth=0.6)
@@ -70,7 +69,7 @@ def _ratio_curve(panel: Axes, series: _Series) -> None:
         panel.vlines(x[~exact], low[~exact], high[~exact], color=colour, linewidth=3)
 
 
-def _ratio_row(panel: Axes, series: _Series) -> None:
+def _ratio_row(panel: Axes, series: Series) -> None:
     y, colour, (low, high) = series.places, series.look["color"], series.ends()
     exact = low == high
     panel.hlines(y, *series.ends(band=True), color=colour, alpha=0.5, linewidth=0.6)
@@ -109,7 +108,7 @@ def whole_decades(panel: Axes, styles: Styles) -> None:
 def guarantees(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
     parts, any_open = split(games, "strategy"), False
     for row, (strategy, look) in enumerate(styles.items()):
-        if not (summary := _comparable(parts.get(strategy, []))):
+        if not (summary := comparable(parts.get(strategy, []))):
             continue
         proven, (low, high) = float(summary.guarantee), map(float, summary.mean)
         colour = look["color"]
@@ -119,51 +118,27 @@ def guarantees(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
             panel.plot(low, row, "o", color=colour, markersize=3.5)
         else:
             any_open = True
-            panel.plot([low, high], [row, row], "|-", color=colour, markersize=6, **_BOUNDS)
+            panel.plot([low, high], [row, row], "|-", color=colour, markersize=6, **BOUNDS)
     style.strategy_rows(panel, list(styles))
     style.ratio_axis(panel)
     return [
         Line2D([], [], label="proven guarantee", markerfacecolor="white", markersize=6, **_DOT),
         Line2D([], [], label="exact value", markersize=3.5, **_DOT),
-        *[Line2D([], [], label="bounds on the value", color="0.3", **_BOUNDS)] * any_open,
+        *[Line2D([], [], label="bounds on the value", color="0.3", **BOUNDS)] * any_open,
     ]
-
-
-def wins(panel: Axes, games: list[Game], styles: Styles) -> list[Line2D]:
-    names = list(styles)
-    margins = np.full((len(names), len(names)), np.nan)
-    for (one, other), record in head_to_head(played(games)).items():
-        if total := sum(record):
-            row, column = names.index(one), names.index(other)
-            margins[row, column] = margin = (record.wins - record.losses) / total
-            text = f"{record.wins}–{record.losses}"
-            text += f"\n{record.undecided} open" if record.undecided else ""
-            colour = "white" if abs(margin) > 0.6 else "black"
-            panel.text(column, row, text, ha="center", va="center", color=colour, fontsize=6.5)
-    places, labels = range(len(names)), [short(name) for name in names]
-    image = panel.pcolormesh(places, places, margins, cmap="RdBu", vmin=-1, vmax=1, edgecolor="w")
-    panel.set_xticks(places, labels, rotation=40, ha="right", rotation_mode="anchor", **PLAIN_TEXT)
-    panel.set_yticks(places, labels, **PLAIN_TEXT)
-    panel.invert_yaxis()
-    panel.tick_params(length=0)
-    panel.spines[:].set_visible(False)
-    panel.set_title("wins–losses of the row against the column", **PLAIN_TEXT)
-    label = "(wins - losses) / graphs"
-    panel.figure.colorbar(image, ax=panel, label=label, shrink=0.7, ticks=[-1, 0, 1])
-    return []
 
 
 def sizes_of(games: list[Game]) -> list[int]:
     return sorted(split(played(games), "max_matching"))
 
 
-def _comparable(games: list[Game]) -> Summary | None:
+def comparable(games: list[Game]) -> Summary | None:
     """No summary if the strategy skipped some graphs: the rest are its easy ones."""
     skipped = any(game["status"] in ("not applicable", "out of time") for game in games)
     return None if skipped else summarise(games)
 
 
-def _series(panel: Axes, games: list[Game], styles: Styles) -> Iterator[_Series]:
+def _series(panel: Axes, games: list[Game], styles: Styles) -> Iterator[Series]:
     """Set up the axis of sizes or of strategies, and place each strategy's summaries on it."""
     sizes, by_strategy = sizes_of(games), split(games, "strategy")
     if in_rows(styles):
@@ -172,7 +147,7 @@ def _series(panel: Axes, games: list[Game], styles: Styles) -> Iterator[_Series]
         style.size_axis(panel, sizes)
     for number, (strategy, look) in enumerate(styles.items()):
         parts = split(by_strategy.get(strategy, []), "max_matching")
-        points = {n: summary for n in sizes if (summary := _comparable(parts.get(n, [])))}
+        points = {n: summary for n in sizes if (summary := comparable(parts.get(n, [])))}
         ranks = np.array([sizes.index(n) for n in points])
         steps = ranks / (len(sizes) - 1) if len(sizes) > 1 else ranks + 0.5
         if in_rows(styles):
@@ -183,13 +158,16 @@ def _series(panel: Axes, games: list[Game], styles: Styles) -> Iterator[_Series]
             shift = (right / left) ** (0.014 * (number - (len(styles) - 1) / 2))
             places = np.maximum(1, list(points)) * shift
         diameters = _SMALLEST_DOT + (_LARGEST_DOT - _SMALLEST_DOT) * steps
-        yield _Series(look, places, diameters, list(points.values()))
+        yield Series(look, places, diameters, list(points.values()))
 
 
 def _key(styles: Styles) -> list[Line2D]:
     if in_rows(styles):
         ends = ("smallest n", _SMALLEST_DOT), ("largest n", _LARGEST_DOT)
         return [Line2D([], [], label=label, markersize=size, **_DOT) for label, size in ends]
+    return [key_entry(name, look) for name, look in styles.items()]
+
+
+def key_entry(name: str, look: dict[str, Any]) -> Line2D:
     # matplotlib leaves a label that starts with an underscore out of a legend.
-    labels = {name: (" " if name.startswith("_") else "") + short(name) for name in styles}
-    return [Line2D([], [], label=labels[name], **look) for name, look in styles.items()]
+    return Line2D([], [], label=(" " if name.startswith("_") else "") + short(name), **look)

@@ -36,7 +36,7 @@ _SPARE = (
 def styles(selection: Selection) -> Styles:
     """By the name shown. A spare look is picked by the name, or is the next that the run lacks."""
     chosen = dict(_BUILT_IN)
-    for name in sorted(set(selection.all_strategies) - set(_BUILT_IN)):
+    for name in sorted({game["strategy"] for game in selection.run.games} - set(_BUILT_IN)):
         first = crc32(name.encode()) % len(_SPARE)
         candidates = _SPARE[first:] + _SPARE[:first]
         chosen[name] = min(candidates, key=list(chosen.values()).count)

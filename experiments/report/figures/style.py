@@ -64,18 +64,22 @@ class Plot(NamedTuple):
 
 
 def panels(
-    titles: Sequence[str], height: float, size: Size, **sharing: Any
+    titles: Sequence[str], height: float, size: Size, least: float = 0, **sharing: Any
 ) -> tuple[Figure, list[Axes]]:
-    """A figure with a panel of about that height for each title, as many abreast as fit."""
-    fitting = max(1, int(size.width / _NARROWEST_PANEL))
+    """A figure with a panel of about that height for each title, as many abreast as fit.
+
+    `least` is a width that the panels need.
+    """
+    fitting = max(1, int(size.width / max(least, _NARROWEST_PANEL)))
     columns = 2 if (len(titles), fitting) == (4, 3) else min(fitting, len(titles))
     rows = math.ceil(len(titles) / columns)
     figure = Figure(figsize=(size.width, size.height or rows * height + 1), layout="constrained")
     axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for panel, title in zip(axes, titles, strict=False):
         panel.set_title(short(title, int(_TITLE_LETTERS_AN_INCH * size.width / columns)))
-    for spare in axes[len(titles) :]:
-        spare.remove()
+    for place in range(len(titles), len(axes)):
+        axes[place].remove()
+        axes[place - columns].tick_params(labelbottom=True)
     return figure, axes[: len(titles)]
 
 

@@ -1,0 +1,1 @@
+"""Shrinks a graph on which a strategy does badly to a small counterexample. Read `search.py`."""
