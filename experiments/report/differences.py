@@ -74,10 +74,11 @@ def paired(gaps: Sequence[Span]) -> Difference:
         margin = Fraction(student_margin(deviation, count))
         interval = Span(mean.lower - margin, mean.upper + margin)
         p = 2 * float(stats.t.sf(least_mean * math.sqrt(count) / deviation, count - 1))
-    # Ratios move in steps, so a few graphs can agree exactly by chance, and then t is far too
-    # large. The graphs that differ count for no more than so many coins that fall alike.
-    differing = sum(gap.lower > 0 or gap.upper < 0 for gap in gaps)
-    return Difference(count, unsettled, mean, interval, min(1.0, max(p, 2 * 0.5**differing)))
+    if max(gap.lower for gap in gaps) <= min(gap.upper for gap in gaps):
+        # Ratios move in steps, so all differences can be equal by chance, and t is then infinite.
+        # They count as so many coins that fall alike.
+        p = max(p, 2 * 0.5**count)
+    return Difference(count, unsettled, mean, interval, p)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

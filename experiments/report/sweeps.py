@@ -56,7 +56,7 @@ def _of_families(games: list[Game]) -> Iterator[tuple[str, Sweep]]:
     """A panel for each setting of the other parameters, with a curve for each strategy."""
     for (key, rest), points in _swept(split(games, "graph")).items():
         sized = played(_games(points))
-        if len(split(sized, "group")) == 1 and len(split(sized, "items")) > 1:
+        if len(split(sized, "group")) < len(points) and len(split(sized, "items")) > 1:
             continue  # The figure against size shows this one.
         by_value = {value: split(own, "strategy") for value, own in points.items()}
         curves = [

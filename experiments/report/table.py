@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from experiments.report.statistics import Span
+from game.extension.registry import written_arguments
 from game.wording import markdown_table, markdown_text, printable
 
 _SPANS = (
@@ -82,6 +83,8 @@ class Table(NamedTuple):
                 return not any(cells)
             return set(cells) == {None} or cells == columns.get(_REPEATS.get(title, ""))
 
+        if "worst graph" in columns and "replay" not in columns:
+            columns["worst graph"] = tuple(map(_within, columns["graphs"], columns["worst graph"]))
         kept = [title for title in self.header if not is_idle(title)]
         rows = zip(*(columns[title] for title in kept), strict=True)
         return self._replace(header=kept, rows=[list(row) for row in rows])
@@ -120,6 +123,15 @@ class Table(NamedTuple):
             lines.append(f"% Left out, as they add nothing: {', '.join(idle)}.")
         lines += [rf"\begin{{tabular}}{{{columns}}}", r"\toprule"]
         return "\n".join([*lines, head, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+
+
+def _within(group: str, graph: str | None) -> str | None:
+    """A graph's name without what its group's name says, such as `n=20,seed=1`."""
+    if graph is None or graph.partition(":")[0] != group.partition(":")[0]:
+        return graph
+    said = written_arguments(group)
+    rest = [f"{key}={text}" for key, text in written_arguments(graph) if (key, text) not in said]
+    return ",".join(rest) or graph
 
 
 def _latex_cell(text: str) -> str:

@@ -70,8 +70,8 @@ def _summaries(games: list[Game]) -> list[Table]:
     caption = (
         "Ratios are worst-case matches over the maximum matching. Means, the proven guarantee and "
         "the median seconds cover the solved games: those that ran and where the strategy applies. "
-        "[a, b] bounds a figure that includes games which were not solved exactly. The last column "
-        "counts the games in which the strategy overran its share of the time limit."
+        "[a, b] bounds a figure that includes games which were not solved exactly. A strategy "
+        "overran in a game if it took more than its share of the time limit."
     )
 
     def cells(part: list[Game]) -> list[Any]:
@@ -128,10 +128,10 @@ def _shortfalls(games: list[Game], best: dict[str, Span]) -> Table:
 def _differences(selection: Selection) -> Table:
     comparisons = counted(len(selection.all_differences) // 2, "comparison")
     caption = (
-        "A strategy's ratio less the other's, on the same graphs. Each distinct graph is one "
-        "observation. The interval is Student's, for that pair alone, and there is none where all "
-        "differences are equal. p is from the paired t-test, but never below 2/2^k if only k "
-        f"graphs differ. Holm's method corrects it for the run's {comparisons}, and a verdict "
+        "A strategy's ratio minus the other's, on the same graphs. Each distinct graph is one "
+        "observation. The interval is Student's, for that pair alone, and p is from the paired "
+        "t-test. Where all differences are equal there is no interval, and p is the sign test's. "
+        f"Holm's method corrects p for the run's {comparisons}, and a verdict "
         "needs a corrected p of at most 0.05. A game that is not settled counts at whatever value "
         "weakens the claim."
     )

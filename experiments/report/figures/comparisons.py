@@ -22,6 +22,8 @@ _INK: dict[str, Any] = {"color": "0.3"}
 _HOLLOW: dict[str, Any] = {"markerfacecolor": "white"}
 _DOT: dict[str, Any] = {"marker": "o", "markersize": 4.5, "linestyle": ""}
 _LEVEL: dict[str, Any] = {"linestyle": (0, (5, 2)), "linewidth": 1.0}
+# No two ratios differ by more.
+_WIDEST = 0.5
 # Positive values that span this factor get a logarithmic axis.
 _LOG_SPAN = 16
 # As parts of the axis: the least distance of two ticks, and that between two curves' points.
@@ -29,7 +31,7 @@ _TICK_GAP, _SHIFT = 0.1, 0.012
 
 
 def difference_label(baseline: str) -> str:
-    return f"mean ratio, less that of {short(baseline)} on the same graphs"
+    return f"mean ratio minus that of {short(baseline)}, on the same graphs"
 
 
 def differences(panel: Axes, found: Mapping[str, Difference], styles: Styles) -> list[Line2D]:
@@ -40,7 +42,7 @@ def differences(panel: Axes, found: Mapping[str, Difference], styles: Styles) ->
             continue
         colour, (low, high) = look["color"], map(float, difference.mean)
         if difference.interval:
-            left, right = map(float, difference.interval)
+            left, right = np.clip(np.array(difference.interval, float), -_WIDEST, _WIDEST)
             panel.hlines(row, left, right, color=colour, linewidth=1)
         ends = [low] if low == high else [low, high]
         if low != high:
@@ -53,7 +55,7 @@ def differences(panel: Axes, found: Mapping[str, Difference], styles: Styles) ->
     style.strategy_rows(panel, list(styles))
     panel.axvline(0, color="0.2", linewidth=0.6, zorder=1)
     panel.margins(x=0.08)
-    panel.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 5, 10]))
+    panel.xaxis.set_major_locator(ticker.MaxNLocator(4, steps=[1, 2, 4, 5, 10]))
     panel.grid(axis="x", **style.GRID)
     any_open = any(difference.unsettled for difference in found.values())
     return [

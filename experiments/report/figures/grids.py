@@ -143,7 +143,7 @@ def _differences(selection: Selection, size: Size) -> Iterator[Plot]:
     style.legend(figure, max(keys, key=len))
     figure.supxlabel(comparisons.difference_label(selection.baseline))
     caption = (
-        f"Each strategy's ratio less that of {selection.baseline}, on the same graphs: to the "
+        f"Each strategy's ratio minus that of {selection.baseline}, on the same graphs: to the "
         "right of 0 it is better. A line is the 95% interval for that pair alone, and there is "
         "none where all differences are equal. A dot is filled if the paired test is significant "
         "at 5% after Holm's correction for all comparisons of the run. Each panel has its own "
@@ -153,7 +153,7 @@ def _differences(selection: Selection, size: Size) -> Iterator[Plot]:
 
 
 def _sweep(parameter: str, found: list[Sweep], shown: Styles, size: Size) -> Plot:
-    figure, axes = style.panels([sweep.title for sweep in found], CURVES_HEIGHT, size, sharey=True)
+    figure, axes = style.panels([sweep.title for sweep in found], CURVES_HEIGHT, size)
     key = {
         (entry.get_label(), entry.get_linestyle()): entry
         for panel, sweep in zip(axes, found, strict=True)
@@ -166,7 +166,7 @@ def _sweep(parameter: str, found: list[Sweep], shown: Styles, size: Size) -> Plo
     caption = (
         "Mean worst-case ratio over the graphs of a panel, with 95% confidence intervals. Points "
         "are shifted sideways to stay visible. Strategies meet the same graphs, so their intervals "
-        "can overlap even where their paired difference is clear."
+        "can overlap even where their paired difference is clear. Each panel has its own scale."
     )
     if any(sweep.level for sweep in found):
         caption += " The dashed line is the baseline's mean, or two are its bounds."

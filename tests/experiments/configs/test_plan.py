@@ -130,7 +130,6 @@ def test_shipped_configs_run_by_name_and_can_be_copied(maxmin, config):
         "demand"
     }  # It has no copies.
     assert "did you mean 'quick'?" in maxmin("run", "quik", "--dry-run").err
-    assert "--out" in maxmin("run", "quick").err
 
 
 def test_a_version_1_config_opens_and_a_later_one_is_refused(config):
@@ -152,3 +151,20 @@ def test_new_parameters_keep_the_released_task_ids(tmp_path):
     )
     ids = [entry.task.id[:12] for entry in read_config(tmp_path / "old.toml").entries]
     assert ids == ["953cb55ac4ca", "22fc92536472", "ecdbd15113c1"]
+
+
+@pytest.mark.parametrize(
+    ("listed", "shown"),
+    [
+        ('{name = "iterative", rounds = [5, 20]}', ["iterative:rounds=5", "iterative:rounds=20"]),
+        ('"search:patience=8", "search:patience=1"', ["search:patience=8", "search:patience=1"]),
+        (
+            '"search", {name = "search", patience = [1, 8]}',
+            ["search:patience=8", "search:patience=1"],
+        ),
+        ('"search", "search:patience=1"', ["search", "search:patience=1"]),
+        ('{name = "search", patience = [8]}', ["search"]),
+    ],
+)
+def test_a_swept_parameter_shows_its_default_too(config, listed, shown):
+    assert labels(config(f'strategies = [{listed}]\ngraphs = "fano"'), "strategy") == shown

@@ -8,7 +8,7 @@ from scipy import stats
 
 from experiments import read_results, run_config
 from experiments.report.statistics import Record, Span, head_to_head, summarise
-from experiments.report.tables import Table
+from experiments.report.table import Table
 
 
 def test_the_band_is_students_interval_over_graphs_not_repeats():

@@ -23,6 +23,7 @@ def test_the_report_has_every_file_and_one_page_that_needs_none(maxmin, folder):
     report = folder / "report"
     report.mkdir()
     (report / "trends.png").write_text("from an earlier config")
+    (report / "sweep-d.svg").write_text("from an earlier config")
     (report / "notes.txt").write_text("the user's own")
     result = maxmin("report", folder)
     assert result.status == 1 and "the worker died" in result.err
@@ -30,18 +31,18 @@ def test_the_report_has_every_file_and_one_page_that_needs_none(maxmin, folder):
     assert {path.name for path in report.iterdir()} == {
         *(
             f"{n}.{e}"
-            for n in ("ratio", "guarantee", "wins", "time")
+            for n in ("ratio", "differences", "guarantee", "wins", "time")
             for e in ("png", "svg", "pdf")
         ),
         *(
             f"{n}.{e}"
-            for n in ("claims", "summary", "sizes", "pairs")
+            for n in ("claims", "summary", "sizes", "pairs", "differences", "worst")
             for e in ("csv", "md", "tex")
         ),
         *("index.html", "games.csv", "notes.txt"),
     }
     page = (report / "index.html").read_text("utf-8")
-    assert page.count("<img") == 4 and "<b>" not in page and "&lt;b&gt;" in page
+    assert page.count("<img") == 5 and "<b>" not in page and "&lt;b&gt;" in page
     assert all(link.startswith(("#", "data:")) for link in re.findall('(?:src|href)="(.*?)"', page))
     with (report / "games.csv").open(encoding="utf-8-sig", newline="") as file:
         rows = list(csv.DictReader(file))
@@ -69,6 +70,9 @@ def test_strategies_and_groups_are_picked_ordered_and_renamed(maxmin, folder):
     for wrong, cause in (
         (["--strategy", "pel"], "did you mean 'peel'"),
         (["--strategy", "peel=paper", "--strategy", "paper"], "more than one"),
+        (["--baseline", "pel"], "did you mean 'peel'"),
+        (["--baseline", "topological"], "has no result"),
+        (["--baseline", "peel", "--strategy", "paper"], "must be shown"),
         (["--size", "700x400"], "inches"),
     ):
         assert cause in maxmin("report", folder, *wrong).err

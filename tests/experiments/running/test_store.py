@@ -44,7 +44,7 @@ def test_a_write_cut_short_is_rolled_back(tmp_path):
 
 @pytest.mark.parametrize(
     ("script", "message"),
-    [("PRAGMA user_version = 2", "has format 2"), ("PRAGMA application_id = 0", "another program")],
+    [("PRAGMA user_version = 3", "has format 3"), ("PRAGMA application_id = 0", "another program")],
 )
 def test_a_store_of_another_kind_is_refused(tmp_path, script, message):
     run(tmp_path, [])
