@@ -29,7 +29,8 @@ def located(stored: Mapping[str, Any], folder: Folder) -> Arguments:
         if isinstance(part, str):
             return part
         path = Path(folder, part["path"]).resolve()
-        return str(path) if Path(folder).is_absolute() else os.path.relpath(path)
+        is_absolute = Path(folder, part["path"]).is_absolute()
+        return str(path) if is_absolute else os.path.relpath(path)
 
     return {
         kind: {name: parts and [*map(word, parts)] for name, parts in names.items()}

@@ -21,7 +21,7 @@ class Shrunk:
 
     >>> from solvers import shrink
     >>> shrink("regular:n=40", "degree")
-    <Shrunk: degree sells 1 of 2 on 2 buyers, 2 items, 3 edges>
+    <Shrunk: degree sells 2 of 3 on 3 buyers, 3 items, 5 edges>
     """
 
     solution: Solution

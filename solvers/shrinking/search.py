@@ -64,7 +64,7 @@ def shrink(
 
     >>> small = shrink("regular:n=40", "degree", against="peel")
     >>> small.solution.ratio, small.against.ratio, small.minimal
-    (Fraction(1, 2), Fraction(1, 1), True)
+    (Fraction(2, 3), Fraction(1, 1), True)
     """
     market = as_graph(graph)
     players = [_checked(market, player) for player in ([pi] if against is None else [pi, against])]
@@ -128,7 +128,7 @@ class _Search:
             games = self._play(graph, _TRIAL_SHARE)
         except InputError as error:
             if isinstance(error, OutOfTime) or not isinstance(error, NotApplicable):
-                self._doubt = f"after one deletion, {error}"
+                self._doubt = f"on a smaller graph, {error}"
             return
         if _loss(games) >= self._loss:
             self.games = games

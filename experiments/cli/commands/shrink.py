@@ -27,6 +27,7 @@ _MOST_BUYERS_LISTED = 12
 @click.command("shrink")
 @graph_argument
 @click.option("--pi", metavar="NAME|LIST", help="The strategy that does badly.  [default: paper]")
+@click.option("--pi-file", metavar="FILE", help="Its order in a file, in place of --pi.")
 @click.option("--against", metavar="NAME|LIST", help="Keep --pi's distance behind this strategy.")
 @options.solver_option
 @click.option("--out", type=options.OutputFile(), help="Write the smaller graph, as generate does.")
@@ -36,6 +37,7 @@ _MOST_BUYERS_LISTED = 12
 def command(
     graph: Graph,
     pi: str | None,
+    pi_file: str | None,
     against: str | None,
     out: Path | None,
     draw: Path | None,
@@ -54,7 +56,7 @@ def command(
         check_drawable(Graph([], [], []), draw)  # The name only, since the size is not known yet.
     if out is not None and ending(out) not in _ENDINGS:
         raise InputError(f"cannot write a graph to {out}; end the name in .{', .'.join(_ENDINGS)}")
-    strategy = load_pi(graph, pi, None)
+    strategy = load_pi(graph, pi, pi_file)
     rival = None if against is None else load_pi(graph, against, None)
     small, status = options.run_live(shrink, graph, strategy, against=rival, **settings)
     if as_json:

@@ -144,10 +144,10 @@ def _differences(selection: Selection, size: Size) -> Iterator[Plot]:
     figure.supxlabel(comparisons.difference_label(selection.baseline))
     caption = (
         f"Each strategy's ratio minus that of {selection.baseline}, on the same graphs: to the "
-        "right of 0 it is better. A line is the 95% interval for that pair alone, and there is "
-        "none where all differences are equal. A dot is filled if the paired test is significant "
-        "at 5% after Holm's correction for all comparisons of the run. Each panel has its own "
-        "scale."
+        "right of 0 it is better. A line is the 95% interval for that pair alone, cut off at ±1/2. "
+        "There is none where all differences are equal. A dot is filled if the paired test is "
+        "significant at 5% after Holm's correction for all comparisons of the run. Each panel has "
+        "its own scale."
     )
     yield Plot("differences", "Differences from the baseline", caption, figure)
 
