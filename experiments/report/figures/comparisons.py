@@ -117,7 +117,11 @@ def sweep(panel: Axes, swept: Sweep, styles: Styles) -> list[Line2D]:
         look = {"color": styles[baseline]["color"], **_LEVEL}
         for end in set(level.mean):
             panel.axhline(float(end), **look)
+        if level.band:
+            low, high = map(float, level.band)
+            panel.axhspan(low, high, color=look["color"], alpha=0.1, linewidth=0)
         key.append(panels.key_entry(baseline, look))
+    panel.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     panel.grid(axis="y", **style.GRID)
     return key + [Line2D([], [], label="bounds only", **_INK, **panels.BOUNDS)] * any_open
 

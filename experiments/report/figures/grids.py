@@ -169,7 +169,7 @@ def _sweep(parameter: str, found: list[Sweep], shown: Styles, size: Size) -> Plo
         "can overlap even where their paired difference is clear. Each panel has its own scale."
     )
     if any(sweep.level for sweep in found):
-        caption += " The dashed line is the baseline's mean, or two are its bounds."
+        caption += " The baseline's mean, or its bounds, are dashed, and its interval is shaded."
     return Plot(f"sweep-{parameter}", f"Ratio against {parameter}", caption, figure)
 
 
