@@ -32,7 +32,8 @@ def comparable(output):
     """The output without its times, and without the spacing that their widths may change."""
     output = re.sub(r"\b\d+\.\d+ s\b", "TIME", output)
     above, heading, table = re.sub(r" +$", "", output, flags=re.M).partition(" seconds\n")
-    output = above + heading + re.sub(r" \d+\.\d+$", " TIME", table, flags=re.M)
+    times = r" \d+\.\d+ +\d+\.\d+$" if "π seconds" in above else r" \d+\.\d+$"
+    output = above + heading + re.sub(times, " TIME", table, flags=re.M)
     return re.sub(r"([ ─])\1+", r"\1", output).strip()
 
 

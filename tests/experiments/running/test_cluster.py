@@ -73,7 +73,8 @@ def test_losing_a_worker_midway_gives_the_rows_of_a_local_run(tmp_path, cluster)
 
     def timeless(folder):
         rows = read_rows(folder)
-        return [(row.id, row.error, (row.result or {}) | {"seconds": 0}) for row in rows]
+        times = dict.fromkeys(("seconds", "strategy_seconds", "overrun"))
+        return [(row.id, row.error, (row.result or {}) | times) for row in rows]
 
     assert timeless(tmp_path / "dask") == timeless(tmp_path / "local")
 
