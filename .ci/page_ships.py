@@ -9,7 +9,7 @@ from urllib.request import ProxyHandler, Request, build_opener
 PAGE = Path(__file__).parent.parent / "experiments" / "explore" / "page"
 
 fetch = build_opener(ProxyHandler({})).open
-command = [sys.argv[1], "explore", "--no-browser"]
+command = [sys.argv[1], "explore", "--no-browser", "--port", "0"]
 with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
     try:
         address = server.stdout.readline().strip()

@@ -10,7 +10,7 @@ from http.client import HTTPConnection
 from statistics import median
 
 from experiments.benchmark.measure import Row
-from experiments.explore.graphs import fitting
+from experiments.explore.graphs import Opening, fitting
 from experiments.explore.request import Setup
 from experiments.explore.server import Server
 from experiments.explore.warm_up import warm_up
@@ -24,7 +24,7 @@ def moves(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Itera
     """Milliseconds from sending a random π to the last answer. CPU time includes the client's."""
     warm_up()
     for name, graph in graphs.items():
-        with Server(Setup(fitting(graph), name, time_limit, ()), port=0) as server:
+        with Server(Setup(Opening(name, fitting(graph)), time_limit, ()), port=0) as server:
             threading.Thread(target=server.serve_forever, daemon=True).start()
             try:
                 rng = random.Random(0)

@@ -51,11 +51,21 @@ def _wait(child: "subprocess.Popen[bytes]", budget: "Budget") -> None:
     while child.poll() is None:
         if budget.expired():
             raise InputError("time ran out; try something smaller, or a longer --time-limit")
-        with suppress(psutil.Error):
-            if psutil.Process(child.pid).memory_info().rss > MOST_MEGABYTES * 10**6:
-                raise InputError(f"it needs over {MOST_MEGABYTES:,} MB; try something smaller")
+        if _bytes_in_use(child.pid) > MOST_MEGABYTES * 10**6:
+            raise InputError(f"it needs over {MOST_MEGABYTES:,} MB; try something smaller")
         with suppress(subprocess.TimeoutExpired):
             child.wait(_TICK_SECONDS)
+
+
+def _bytes_in_use(pid: int) -> int:
+    """With all that it started: on Windows, a virtual environment's python.exe only launches."""
+    total = 0
+    with suppress(psutil.Error):
+        leader = psutil.Process(pid)
+        for process in (leader, *leader.children(recursive=True)):
+            with suppress(psutil.Error):  # One may have ended meanwhile.
+                total += process.memory_info().rss
+    return total
 
 
 def main() -> None:

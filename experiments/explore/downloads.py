@@ -10,9 +10,10 @@ from game.display.matplotlib_setup import IMAGE_KINDS
 from game.display.picture import picture as draw
 from game.errors import unknown_name
 from game.files.writers import graph_bytes
-from solvers import Optimum, Solution, certify, optimal
 from solvers.certificates.summary import what_is_proved
 from solvers.certificates.time_estimates import ANSWER_SHARE
+from solvers.certificates.writer import _certify
+from solvers.max_player.strategies import Pi
 from solvers.play import solve_within
 
 _drawing = threading.Lock()  # matplotlib's settings are the whole process's.
@@ -27,24 +28,28 @@ def picture(request: Request) -> Iterator[dict[str, Any]]:
     if (kind := request.field("kind", str)) not in IMAGE_KINDS:
         raise unknown_name("kind of picture", kind, IMAGE_KINDS)
     with _drawing:
+        if request.abandoned:
+            return
         data = draw(request.graph, kind, request.labels("pi"), request.labels("sigma"))
     yield _file(f"game.{kind}", data)
 
 
 def certificate(request: Request) -> Iterator[dict[str, Any]]:
-    budget = request.budget.share(ANSWER_SHARE)
-    yield _proof(request, "proof.json", solve_within(request.graph, request.labels("pi"), budget))
+    yield from _proof(request, "proof.json", request.labels("pi"))
 
 
 def best_certificate(request: Request) -> Iterator[dict[str, Any]]:
-    seconds = ANSWER_SHARE * request.budget.remaining()
-    yield _proof(request, "best.json", optimal(request.graph, time_limit=seconds))
+    yield from _proof(request, "best.json", "optimal")
 
 
-def _proof(request: Request, name: str, result: Solution | Optimum) -> dict[str, Any]:
-    proof = certify(result, time_limit=request.budget.remaining())
+def _proof(request: Request, name: str, pi: Pi) -> Iterator[dict[str, Any]]:
+    """Both steps spend the request's own budget, so that they stop when the page hangs up."""
+    solution = solve_within(request.graph, pi, request.budget.share(ANSWER_SHARE))
+    if request.abandoned:
+        return
+    proof = _certify(solution, request.budget)
     notes = [f"It proves {what_is_proved(proof)}.", f"To check it: maxmin verify {name}"]
-    return _file(name, proof.text.encode()) | {"notes": notes}
+    yield _file(name, proof.text.encode()) | {"notes": notes}
 
 
 def _file(name: str, data: bytes) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What the solvers say about the game on the page."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,6 +13,7 @@ from game.orders import to_labels
 from game.play.greedy import greedy
 from game.wording import listing, plural, short
 from solvers import Solution, order
+from solvers.max_player.paper import LEMMAS
 from solvers.max_player.strategies import STRATEGIES, Pi, choose
 from solvers.play import solve_within
 from solvers.runtime.budget import Budget
@@ -19,6 +21,7 @@ from solvers.runtime.budget import Budget
 # The seconds of the tries before the last. Each starts afresh, so more would waste more, and fewer
 # would leave the page without bounds for longer.
 _QUICK_TRIES = (0.05, 1.0)
+PAPER_ORDERS = tuple(f"paper-{number}" for number in LEMMAS)
 
 
 def worst(request: Request) -> Iterator[dict[str, Any]]:
@@ -54,7 +57,8 @@ def paper(request: Request) -> Iterator[dict[str, Any]]:
             [{"item": item, "partner": partner_of[item]} for item in path]
             for path in ranking.details["paths"]
         ],
-        "guarantees": ranking.details["guarantees"],
+        # As the strategies state them, which is more than a lemma where every π sells more.
+        "orders": {name: _rank(graph, name, request.budget) for name in PAPER_ORDERS},
         "chosen": f"paper-{ranking.details['chosen']}",
     }
 
@@ -87,11 +91,12 @@ def _tries(request: Request, pi: Pi) -> Iterator[Solution]:
 def _outcome(graph: Graph, pi: Sequence[str], sigma: Sequence[str]) -> dict[str, Any]:
     """The greedy matching, told one arrival at a time."""
     matching, wants = greedy(graph, pi, sigma), graph.to_dict()
+    buyer_names, item_names = _names(graph.buyers), _names(graph.items)
     arrivals = []
     sold: set[str] = set()
     for buyer in sigma:
         wanted = [item for item in pi if item in wants[buyer]]
-        story = _story(buyer, wanted, sold, matching.get(buyer))
+        story = _story(buyer_names[buyer], wanted, sold, matching.get(buyer), item_names)
         arrivals.append({"buyer": buyer, "item": matching.get(buyer), "story": story})
         if buyer in matching:
             sold.add(matching[buyer])
@@ -99,9 +104,17 @@ def _outcome(graph: Graph, pi: Sequence[str], sigma: Sequence[str]) -> dict[str,
     return {"sigma": sigma, "sold": len(sold), "unsold": unsold, "arrivals": arrivals}
 
 
-def _story(buyer: str, wanted: list[str], sold: set[str], taken: str | None) -> str:
+def _names(labels: Sequence[str]) -> dict[str, str]:
+    """Each label, shortened unless it would then look like another."""
+    uses = Counter(map(short, labels))
+    return {label: short(label) if uses[short(label)] == 1 else label for label in labels}
+
+
+def _story(
+    buyer: str, wanted: list[str], sold: set[str], taken: str | None, names: dict[str, str]
+) -> str:
     if not wanted:
-        return f"Buyer {short(buyer)} wants nothing."
-    shown = listing([short(item) + (" (gone)" if item in sold else "") for item in wanted], most=8)
-    end = "leaves with nothing" if taken is None else f"takes {short(taken)}"
-    return f"Buyer {short(buyer)} wants {plural('item', len(wanted))} {shown}, and {end}."
+        return f"Buyer {buyer} wants nothing."
+    shown = listing([names[item] + (" (gone)" if item in sold else "") for item in wanted], most=8)
+    end = "leaves with nothing" if taken is None else f"takes {names[taken]}"
+    return f"Buyer {buyer} wants {plural('item', len(wanted))} {shown}, and {end}."

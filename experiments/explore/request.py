@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
-from experiments.explore.graphs import fitting
+from experiments.explore.graphs import Opening, fitting, is_labels
 from game.errors import InputError
 from game.extension.plugins import Plugin
 from game.extension.registry import Registry
@@ -22,10 +22,9 @@ MOST_BYTES = 4_000_000
 
 @dataclass(frozen=True)
 class Setup:
-    """What the command line chose: the first graph, the seconds for a request, and the plugins."""
+    """What the command line chose: the first game, the seconds for a request, and the plugins."""
 
-    graph: Graph
-    name: str
+    opening: Opening
     time_limit: float
     plugins: tuple[Plugin, ...]
 
@@ -38,13 +37,17 @@ class Request:
     budget: Budget
     setup: Setup
 
+    @property
+    def abandoned(self) -> bool:
+        return bool(self.budget.interrupts)
+
     def field(self, name: str, kind: type[Value]) -> Value:
         if not isinstance(value := self.fields.get(name), kind):
             raise InputError(f"the request needs {name!r}, of type {kind.__name__}")
         return value
 
     def labels(self, name: str) -> list[str]:
-        if not _is_labels(labels := self.field(name, list)):
+        if not is_labels(labels := self.field(name, list)):
             raise InputError(f"{name!r} must list labels, as text")
         return labels
 
@@ -55,7 +58,7 @@ class Request:
             self.labels("items"),
             self.field("edges", list),
         )
-        if not all(_is_labels(edge) and len(edge) == 2 for edge in edges):
+        if not all(is_labels(edge) and len(edge) == 2 for edge in edges):
             raise InputError("'edges' must list pairs of a buyer and an item")
         return fitting(Graph(buyers, items, edges))
 
@@ -74,7 +77,3 @@ class Request:
                     f"set {key} on the command line"
                 )
         return spec
-
-
-def _is_labels(value: object) -> bool:
-    return isinstance(value, list) and all(isinstance(label, str) for label in value)

@@ -77,7 +77,7 @@ class Server(ThreadingTCPServer):
                 break
 
     def finish_request(self, request: Any, client_address: Any) -> None:
-        with suppress(ConnectionError, TimeoutError):
+        with suppress(OSError, _HungUp):  # Not only ConnectionError: Windows may raise EINVAL.
             self._context.copy().run(super().finish_request, request, client_address)
 
 
@@ -85,6 +85,10 @@ class _Refusal(Exception):
     def __init__(self, status: HTTPStatus, reason: str) -> None:
         super().__init__(reason)
         self.status = status
+
+
+class _HungUp(Exception):
+    """The reply cannot be sent. An OSError from an answer itself is a fault, and this is none."""
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -159,10 +163,11 @@ class _Handler(BaseHTTPRequestHandler):
                 self._say(answer)
         except InputError as error:
             self._say({"error": "\n".join(with_notes(error))}, HTTPStatus.BAD_REQUEST)
-        except (ConnectionError, TimeoutError):
+        except _HungUp:
             raise
         except Exception:
-            traceback.print_exc()
+            with suppress(OSError):  # The terminal may be a closed pipe.
+                traceback.print_exc()
             fault = "this is a fault of maxmin; please report it, with the lines in the terminal"
             self._say({"error": fault}, HTTPStatus.INTERNAL_SERVER_ERROR)
 
@@ -175,9 +180,12 @@ class _Handler(BaseHTTPRequestHandler):
         budget.interrupts.append(0)
 
     def _say(self, answer: dict[str, Any], status: HTTPStatus = HTTPStatus.OK) -> None:
-        if not self._replying:
-            self._begin(status, "application/x-ndjson")
-        self.wfile.write(json.dumps(answer).encode() + b"\n")
+        try:
+            if not self._replying:
+                self._begin(status, "application/x-ndjson")
+            self.wfile.write(json.dumps(answer).encode() + b"\n")
+        except OSError as error:
+            raise _HungUp from error
 
     def _begin(self, status: HTTPStatus, content_type: str) -> None:
         self._replying = True

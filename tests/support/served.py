@@ -1,16 +1,27 @@
-"""`maxmin explore` in a process of its own, for the tests of its server and of its page."""
+"""`maxmin explore` in a process of its own or in this one, for the tests of server and page."""
 
 import json
 import os
-import signal
 import subprocess
 import sys
+import threading
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 from locations import ROOT
 
+from experiments.explore import graphs, server, starts
+from experiments.explore.request import Setup
+from game import Graph, generate, limits
+
+# A test run in the background would pass on that it ignores Ctrl-C.
+_START = """
+import signal, sys
+signal.signal(signal.SIGINT, signal.default_int_handler)
+from experiments.cli.main import main
+sys.exit(main())
+"""
 PLUGIN = '''
 import os, time
 from pathlib import Path
@@ -68,20 +79,41 @@ def as_json(graph=None, **fields):
 
 
 @contextmanager
-def served(folder, *arguments):
+def served(folder, *arguments, **environment):
     (folder / "mine.py").write_text(PLUGIN)
-    start = "import sys; from experiments.cli.main import main; sys.exit(main())"
-    options = ["--no-browser", "--plugin", "mine.py", *map(str, arguments)]
+    options = ["--no-browser", "--port", "0", "--plugin", "mine.py", *map(str, arguments)]
     with subprocess.Popen(
-        [sys.executable, "-c", start, "explore", *options],
+        [sys.executable, "-c", _START, "explore", *options],
         cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        env=os.environ | {"PYTHONPATH": str(ROOT)} | environment,
         stdout=subprocess.PIPE,
         text=True,
-        # A test run in the background would pass on that it ignores Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         try:
             yield Served(process)
         finally:
             process.kill()
+
+
+@contextmanager
+def in_this_process(time_limit=200):
+    setup = Setup(graphs.Opening("fano", generate("fano")), time_limit, ())
+    with server.Server(setup, 0) as running:
+        threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield running
+        finally:
+            running.shutdown()
+
+
+def certificates_are_read(monkeypatch, document):
+    """Stand in for `read_graph`, in this process. Returns the certificate's graph."""
+    buyers, items, wants = (document["graph"][key] for key in ("buyers", "items", "wants"))
+    edges = [(buyer, items[item]) for buyer, row in zip(buyers, wants, strict=True) for item in row]
+    graph = Graph(buyers, items, edges)
+    for place in ("experiments.explore.graphs", "game.formats"):
+        monkeypatch.setattr(f"{place}.read_graph", lambda *_, **__: graph)
+    monkeypatch.setattr(starts, "in_child", lambda _, __, read, *arguments: read(*arguments))
+    for limit in ("MAX_VERTICES", "MAX_EDGES"):  # To restore what only a child should lower.
+        monkeypatch.setattr(limits, limit, getattr(limits, limit))
+    return graph

@@ -1,14 +1,19 @@
 // Draws the two columns and their edges, and reports what the user does to them.
 
 import { $, element } from "./dom.js";
+import { shortened } from "./labels.js";
 
 const SIDES = ["buyers", "items"];
-// In pixels: the height that the rows share, and the bounds on one row's.
-const HEIGHT = 340, LEAST_ROW = 25, MOST_ROW = 76;
+// In pixels: the bounds on a row's height. Rows that do not fit even at the least one scroll.
+const LEAST_ROW = 24, MOST_ROW = 84;
+// In pixels: how near to its top or bottom a drag scrolls the board, and the most in one frame.
+const SCROLL_ZONE = 30, MOST_SCROLL = 12;
 // The part of its way that a row glides in each frame.
 const GLIDE = matchMedia("(prefers-reduced-motion: reduce)").matches ? 1 : 0.25;
 
 const nodes = { buyers: new Map(), items: new Map() };
+const lettered = {}; // For each side, the labels and the room for which its chips were lettered.
+const ruler = document.createElement("canvas").getContext("2d");
 let view, on, row, edges = [], held = null, hovered = null, frame = null;
 
 // `handlers` has move(side, order, continued), pick(side, label), remove(side, label) and
@@ -18,6 +23,7 @@ export function connectBoard(handlers) {
   addEventListener("pointermove", drag);
   addEventListener("pointerup", drop);
   addEventListener("pointercancel", drop);
+  new ResizeObserver(() => view && drawBoard(view)).observe($("#window"));
 }
 
 // `next` has the `buyers` and `items` from top to bottom, the `edges`, the `movable` side, whether
@@ -25,9 +31,11 @@ export function connectBoard(handlers) {
 export function drawBoard(next) {
   view = next;
   const rows = Math.max(view.buyers.length, view.items.length, 1);
-  row = Math.round(Math.max(LEAST_ROW, Math.min(MOST_ROW, HEIGHT / rows)));
-  const lengths = [...view.buyers, ...view.items].map((label) => label.length);
-  $("#board").style.setProperty("--longest", Math.max(1, ...lengths));
+  const room = $("#window").getBoundingClientRect().height - 2 * $("#rows").offsetTop;
+  const former = row;
+  row = Math.floor(Math.max(LEAST_ROW, Math.min(MOST_ROW, room / rows)));
+  for (const node of everyNode()) node.y *= row / former;
+  $("#more").hidden = rows * row <= room;
   $("#board").style.setProperty("--row", `${row}px`);
   $("#board").classList.toggle("editing", view.editing);
   $("#rows").style.height = `${rows * row}px`;
@@ -47,6 +55,9 @@ export function drawBoard(next) {
     "left-out": over && !sold.has(item),
     current: item === current?.item,
   }));
+  letterChips();
+  // Undo can take away what is being dragged.
+  if (held && !held.node.li.matches("#rows .movable")) drop();
   drawEdges(taken);
   lightEdges();
   position();
@@ -81,6 +92,27 @@ function drawSide(side, order, classesOf) {
   listInOrder(side);
 }
 
+// Each side asks for the width of its longest label, and then makes do with what it gets.
+function letterChips() {
+  const { fontSize, fontFamily } = getComputedStyle($("#rows"));
+  ruler.font = `bold ${fontSize} ${fontFamily}`;
+  const width = (text) => ruler.measureText(text).width;
+  for (const side of SIDES) {
+    const longest = Math.max(0, ...view[side].map(width));
+    $("#board").style.setProperty(`--longest-${side}`, `${Math.ceil(longest)}px`);
+  }
+  for (const side of SIDES) {
+    const labels = [...nodes[side].keys()];
+    const texts = [...nodes[side].values()].map(({ text }) => text);
+    const room = texts[0]?.getBoundingClientRect().width;
+    if (lettered[side] === JSON.stringify([labels, room])) continue;
+    lettered[side] = JSON.stringify([labels, room]);
+    shortened(labels, (text) => width(text) <= room).forEach((text, index) => {
+      texts[index].textContent = text;
+    });
+  }
+}
+
 // Tab and screen readers follow the document's order. Moving the focused row would blur it.
 function listInOrder(side) {
   const listed = view[side].map((label) => nodes[side].get(label).li);
@@ -93,11 +125,12 @@ function listInOrder(side) {
 
 function newNode(side, label, y) {
   const name = `${side === "items" ? "item" : "buyer"} ${label}`;
-  const chip = element("button", "chip", label);
+  const text = element("bdi", "", label);
+  const chip = element("button", "chip", text);
   const remove = element("button", "remove", "×");
   const [place, fate] = [element("span", "place"), element("b", "")];
   const li = element("li", "", chip, element("span", "note", remove, place, fate));
-  const node = { side, label, name, li, chip, remove, place, fate, y };
+  const node = { side, label, name, li, chip, text, remove, place, fate, y };
   chip.title = name;
   remove.title = remove.ariaLabel = `Remove ${name}`;
   remove.onclick = () => on.remove(side, label);
@@ -189,23 +222,49 @@ function press(node, event) {
   node.chip.scrollIntoView({ block: "nearest" });
 }
 
-function heightOnBoard(event) {
-  return event.clientY - $("#rows").getBoundingClientRect().top;
-}
+const heightOnBoard = (clientY) => clientY - $("#rows").getBoundingClientRect().top;
 
-function grab(node, event) {
-  if (view.movable !== node.side || event.button !== 0) return;
-  held = { node, grip: heightOnBoard(event) - node.y, moved: false };
+function grab(node, { button, clientY }) {
+  if (view.movable !== node.side || button !== 0) return;
+  held = { node, grip: heightOnBoard(clientY) - node.y, from: clientY, moved: false };
   node.chip.focus({ preventScroll: true });
   node.li.classList.add("held");
 }
 
-function drag(event) {
+function drag({ clientY }) {
   if (!held) return;
-  const { node, grip } = held;
-  node.y = Math.max(0, Math.min(heightOnBoard(event) - grip, (view[node.side].length - 1) * row));
-  if (moveTo(node, Math.round(node.y / row), held.moved)) held.moved = true;
+  const isFirst = held.pointer === undefined;
+  held.pointer = clientY;
+  if (isFirst) keepDragging(held);
+  else followPointer();
+}
+
+// In every frame, since the board also moves under a pointer that rests.
+function keepDragging(mine) {
+  if (held !== mine) return;
+  scrollAlong();
+  followPointer();
+  requestAnimationFrame(() => keepDragging(mine));
+}
+
+function followPointer() {
+  const mine = held;
+  const { node, grip, pointer } = mine;
+  node.y = Math.max(0, Math.min(heightOnBoard(pointer) - grip, (view[node.side].length - 1) * row));
+  if (moveTo(node, Math.round(node.y / row), mine.moved)) mine.moved = true;
   position();
+}
+
+// The page scrolls until that end of the board's window shows, and then the rows do.
+function scrollAlong() {
+  const { pointer, from } = held;
+  const { top, bottom } = $("#window").getBoundingClientRect();
+  // A row that is grabbed near an end must first be moved towards it.
+  const above = Math.min(from, Math.max(top, 0) + SCROLL_ZONE) - pointer;
+  const below = pointer - Math.max(from, Math.min(bottom, innerHeight) - SCROLL_ZONE);
+  const pixels = (depth) => Math.min(MOST_SCROLL, Math.ceil(depth / 3));
+  if (above > 0) (top < 0 ? window : $("#window")).scrollBy(0, -pixels(above));
+  if (below > 0) (bottom > innerHeight ? window : $("#window")).scrollBy(0, pixels(below));
 }
 
 function drop() {

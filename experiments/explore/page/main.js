@@ -4,43 +4,85 @@ import { ask, cancel } from "./ask.js";
 import { connectBoard, drawBoard } from "./board.js";
 import { $, all, readBase64, save } from "./dom.js";
 import { withEdgeToggled, withVertex, withoutVertex } from "./edits.js";
-import { connectMenu, say, showArrivals, showCover, showScores, showVerdict } from "./panels.js";
+import { differInGoal, hasGoal, isReached, verdict } from "./goals.js";
+import { fromLink, toLink } from "./link.js";
+import { connectLadder, connectMenu, say, showArrivals, showCover, showScores } from "./panels.js";
+import { linkInAddress, remember, showInAddress, stacks, travel, wayOfKey } from "./past.js";
 
 // The parts of the game on which each answer depends.
 const NEEDS = {
   worst: ["graph", "pi"],
-  play: ["graph", "pi", "sigma"],
+  play: ["graph", "pi", "sigma", "seat"],
   paper: ["graph"],
   best: ["graph"],
 };
-// A warm-up that is shorter than this is not worth a notice.
-const QUIET_MILLISECONDS = 500;
+const TOO_LONG = "this game’s labels are too long for a link; download the graph to keep it";
 
-// The `name`, the `graph`, `pi`, and the user's own `sigma`. It is replaced, never changed.
-let game = {};
-const earlier = []; // The games that Undo returns to.
+// The `name`, the `graph`, `pi`, the user's own `sigma`, their `seat`, and whether it is a
+// `challenge`. It is replaced, never changed.
+let game = { seat: "seller", challenge: false };
 const answers = {};
 const waiting = new Set(); // The questions that may yet get a better answer.
 const stale = new Set(); // Those whose answer is still an earlier move's.
-let seat = "seller";
+let revealed = false; // Whether the user has reached the goal, or has asked for it.
 let step = null; // How many buyers have arrived, or null for the whole game.
 let picked = null; // The first end of an edge, while editing.
 let lastAsked = {};
-let limits;
+let limits, markLadder;
 
-function change(changes, undoable = true) {
+// A move that Undo and Back take back. One that `continues` the last is taken back with it.
+function change(changes, continues = false) {
   const before = game;
-  if (undoable && before.graph) earlier.push(before);
-  game = { ...before, ...changes };
+  const next = { ...game, ...changes };
+  next.challenge = changes.challenge ?? (game.challenge && !differInGoal(game, next));
+  show(next);
+  if (!continues && Object.keys(game).some((part) => game[part] !== before[part])) remember(before);
+  record(!continues);
+}
+
+function record(asNewEntry) {
+  if (!showInAddress(game, asNewEntry)) say(TOO_LONG, true);
+  draw();
+}
+
+// The caller draws it.
+function show(next) {
+  const before = game;
+  // A part that is equal to the old one stays the old one, and so keeps its answers.
+  const kept = (part) => JSON.stringify(next[part]) === JSON.stringify(before[part]);
+  game = { ...next };
+  for (const part of Object.keys(game).filter(kept)) game[part] = before[part];
+  if (differInGoal(before, game) || (game.challenge && !before.challenge)) revealed = false;
   step = picked = null;
   cancel("change");
   say("");
+  if (game.seat !== before.seat) delete answers.play; // No other seat keeps it up to date.
   for (const [question, needs] of Object.entries(NEEDS)) {
     if (game.graph !== before.graph) delete answers[question];
-    if (question === "play" && seat !== "adversary") continue;
+    if (question === "play" && game.seat !== "adversary") continue;
     if (needs.some((part) => game[part] !== before[part])) refresh(question);
   }
-  draw();
+}
+
+function go(way) {
+  const next = travel(way, game);
+  if (!next) return;
+  show(next);
+  record(true);
+}
+
+// Shows the game in the address, or else the `opening`. A bad link stays there, to be mended.
+function follow(opening) {
+  const before = game;
+  try {
+    show(linkInAddress() ? fromLink(linkInAddress(), limits.side) : opening);
+    if (before.graph) remember(before);
+    record(false);
+  } catch (error) {
+    if (!before.graph) show(opening);
+    say(error.message, true);
+    draw();
+  }
 }
 
 async function refresh(question) {
@@ -61,12 +103,16 @@ async function refresh(question) {
   draw();
 }
 
-const shownQuestion = () => (seat === "adversary" ? "play" : "worst");
+const shownQuestion = () => (game.seat === "adversary" ? "play" : "worst");
 const fresh = (question) => (stale.has(question) ? undefined : answers[question]);
 
 function draw() {
+  const { seat, challenge } = game;
   const outcome = answers[shownQuestion()];
   const worst = answers.worst;
+  const current = { play: fresh("play"), worst: fresh("worst"), best: fresh("best") };
+  revealed ||= hasGoal(game) && isReached(seat, current);
+  const hidden = hasGoal(game) && !revealed;
   drawBoard({
     // Only the seller sees the buyers move: in the other seats they are there to be clicked.
     buyers: (seat === "seller" && worst?.sigma) || game.sigma,
@@ -78,23 +124,32 @@ function draw() {
     outcome,
     step,
   });
-  showScores(answers, waiting);
-  showVerdict(fresh("play"), fresh("worst"));
+  const telling = ["guarantee", "best", ...(seat === "adversary" ? ["value"] : [])];
+  showScores(answers, waiting, hidden ? telling : []);
   showArrivals(outcome, step);
   showCover(answers.paper);
+  markLadder(game);
 
   const worstKind = worst?.lower === worst?.upper ? "the worst σ" : "the worst σ found";
   const kinds = { seller: `in ${worstKind}`, adversary: "in your σ", editor: `under ${worstKind}` };
   $("#sigma-kind").textContent = kinds[seat];
+  $("#verdict").textContent = hasGoal(game) ? verdict(seat, current, hidden) : "";
   $("#name").textContent = game.name;
   $("#value").ariaBusy = stale.has("worst");
   $("#board").ariaBusy = stale.has(shownQuestion());
-  $("#undo").disabled = !earlier.length;
+  for (const way of ["undo", "redo"]) $(`#${way}`).disabled = !stacks[way].length;
+  $("#challenge").textContent = challenge ? "Leave the challenge" : "Make a challenge";
+  $("#challenge").disabled = seat === "editor";
   $("#use-paper").disabled = !fresh("paper");
   $("#use-best").disabled = !fresh("best");
   $("#use-worst").disabled = !fresh("worst");
-  for (const button of all("[data-seat]")) button.ariaPressed = button.dataset.seat === seat;
+  for (const button of all("[data-seat]")) {
+    button.ariaPressed = button.dataset.seat === seat;
+    button.disabled = challenge && hidden && button.dataset.seat !== seat;
+  }
   for (const part of all("[data-for]")) part.hidden = part.dataset.for !== seat;
+  for (const part of all("[data-tells]")) part.hidden = challenge && hidden;
+  $("#use-best").textContent = hidden ? "Show the best π" : "Use the best π";
 }
 
 // Asks once, and shows `message` meanwhile. A move supersedes what is in the lane "change".
@@ -107,9 +162,29 @@ async function request(message, question, fields, onAnswer, lane = "change") {
   }
 }
 
-function begin({ name, graph, notes = [] }) {
-  change({ name, graph, pi: graph.items, sigma: graph.buyers });
-  say(notes.join("\n"));
+function begin({ name, graph, pi, sigma, notes }) {
+  change({ name, graph, pi, sigma, challenge: false });
+  if (notes.length) say(notes.join("\n"));
+}
+
+function beginChallenge({ name, graph, pi, sigma, seat }) {
+  revealed = false;
+  change({ name, graph, pi, sigma, seat, challenge: true });
+}
+
+function reveal(changes) {
+  revealed = true;
+  change(changes);
+}
+
+async function copyLink() {
+  if (!toLink(game)) return say(TOO_LONG, true);
+  try {
+    await navigator.clipboard.writeText(new URL(`#${toLink(game)}`, location));
+    say("Copied a link to this game. It opens wherever 'maxmin explore' is running.");
+  } catch {
+    say("the browser does not allow copying; the link is in its address bar", true);
+  }
 }
 
 async function upload(file) {
@@ -162,30 +237,33 @@ function stepTo(arrivals) {
   $("#buyers .current")?.scrollIntoView({ block: "nearest" });
 }
 
-function sit(chosen) {
-  seat = chosen;
-  step = picked = null;
-  delete answers.play; // No other seat keeps it up to date.
-  if (seat === "adversary") refresh("play");
-  draw();
-}
-
-function connect({ name, families, strategies }) {
+function connect({ name, families, strategies, challenges }) {
   const move = (side, order, continued) =>
-    change({ [side === "items" ? "pi" : "sigma"]: order }, !continued);
+    change({ [side === "items" ? "pi" : "sigma"]: order }, continued);
   const loadFamily = (spec) => request(`Building ${spec}…`, "family", { spec }, begin);
   connectBoard({ move, pick, remove, toggle });
   connectMenu($("#family"), families, name.split(":")[0], loadFamily);
   connectMenu($("#strategy"), strategies, "paper", askStrategy);
-  for (const button of all("[data-seat]")) button.onclick = () => sit(button.dataset.seat);
+  markLadder = connectLadder(challenges, beginChallenge);
+  for (const button of all("[data-seat]")) {
+    button.onclick = () => change({ seat: button.dataset.seat }, true);
+  }
   for (const button of all("[data-ask]")) button.onclick = () => download(button.dataset);
   for (const row of all("[data-order]")) {
     row.querySelector("button").onclick = () => askStrategy(row.dataset.order);
   }
-  $("#undo").onclick = () => change(earlier.pop(), false);
+  for (const way of ["undo", "redo"]) $(`#${way}`).onclick = () => go(way);
+  addEventListener("keydown", (event) => {
+    const way = wayOfKey(event);
+    if (!way) return;
+    event.preventDefault();
+    go(way);
+  });
+  $("#challenge").onclick = () => change({ challenge: !game.challenge });
+  $("#copy").onclick = copyLink;
   $("#use-paper").onclick = () => change({ pi: answers.paper.pi });
-  $("#use-best").onclick = () => change({ pi: answers.best.pi });
-  $("#use-worst").onclick = () => change({ sigma: answers.worst.sigma });
+  $("#use-best").onclick = () => reveal({ pi: answers.best.pi });
+  $("#use-worst").onclick = () => reveal({ sigma: answers.worst.sigma });
   $("#add-buyer").onclick = () => add("buyers");
   $("#add-item").onclick = () => add("items");
   $("#step").oninput = (event) => stepTo(event.target.valueAsNumber);
@@ -199,14 +277,17 @@ function connect({ name, families, strategies }) {
   };
 }
 
-function start(opening) {
-  limits = opening.limits;
-  connect(opening);
-  begin(opening);
+function start(answer) {
+  const { name, graph, pi, sigma, notes } = answer;
+  const opening = { ...game, name, graph, pi, sigma };
+  const isLinked = linkInAddress() !== "";
+  limits = answer.limits;
+  connect(answer);
+  follow(opening);
+  if (!isLinked && notes.length) say(notes.join("\n"));
+  addEventListener("hashchange", () => follow(opening));
 }
 
 request("", "start", {}, start, "start");
-const notice = setTimeout(() => ($("#warming").hidden = false), QUIET_MILLISECONDS);
-await request("", "ready", {}, () => {}, "ready");
-clearTimeout(notice);
+await request("", "ready", {}, ({ compiling }) => ($("#warming").hidden = !compiling), "ready");
 $("#warming").hidden = true;

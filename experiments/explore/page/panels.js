@@ -1,21 +1,29 @@
 // Puts the server's answers into words: the scores, the arrivals, the path cover and the messages.
 
 import { $, all, element } from "./dom.js";
+import { span } from "./goals.js";
 
-const span = ({ lower, upper }) => (lower === upper ? `${lower}` : `${lower}–${upper}`);
+const HIDDEN = { lower: 0, upper: 0 };
 
-export function showScores({ paper, worst, best }, waiting) {
+const reason = ({ basis }) => basis.split(",")[0];
+
+// `hidden` names the scores that would give an answer away.
+export function showScores({ paper, worst, best }, waiting, hidden) {
   const most = paper?.max_matching;
+  const show = (card, bounds, remark) =>
+    hidden.includes(card)
+      ? showScore(card, HIDDEN, most, "Hidden for now")
+      : showScore(card, bounds, most, remark);
   const remark = (name, bounds, settled) => {
     if (bounds && bounds.lower === bounds.upper) return settled;
     if (waiting.has(name)) return "Searching…";
     return bounds ? "Bounds only: time ran out" : "No answer";
   };
   const promise = paper && { lower: paper.guarantee, upper: paper.guarantee };
-  const basis = `For its own π, by ${paper?.basis.split(",")[0]}`;
-  showScore("#value", worst, most, remark("worst", worst, "Sold under the worst σ"));
-  showScore("#guarantee", promise, most, remark("paper", promise, basis));
-  showScore("#best", best, most, remark("best", best, "No π has a higher value"));
+  const basis = `For its own π, by ${paper && reason(paper)}`;
+  show("value", worst, remark("worst", worst, "Sold under the worst σ"));
+  show("guarantee", promise, remark("paper", promise, basis));
+  show("best", best, remark("best", best, "No π has a higher value"));
   $("#description").textContent = paper?.description ?? "…";
 }
 
@@ -24,21 +32,11 @@ function showScore(card, bounds, most, remark) {
   const cells = Array.from({ length: known ? most : 0 }, (_, index) =>
     element("i", index < bounds.lower ? "sure" : index < bounds.upper ? "open" : ""),
   );
-  const number = known ? [span(bounds), element("small", "", ` of ${most}`)] : ["…"];
-  $(`${card} output`).replaceChildren(...number);
-  $(`${card} .cells`).replaceChildren(...cells);
-  $(`${card} p`).textContent = remark;
-}
-
-// How far the user's own σ is from the worst.
-export function showVerdict(play, worst) {
-  $("#verdict").textContent = play && worst ? `Your σ sells ${play.sold}${gap(play, worst)}` : "";
-}
-
-function gap({ sold }, { lower, upper }) {
-  if (sold === lower) return ". No σ sells fewer!";
-  if (lower === upper) return `, which is ${sold - upper} more than the worst.`;
-  return `; the worst sells ${span({ lower, upper: Math.min(upper, sold) })}.`;
+  const shown = known && (bounds === HIDDEN ? "?" : span(bounds));
+  const number = known ? [shown, element("small", "", ` of ${most}`)] : ["…"];
+  $(`#${card} output`).replaceChildren(...number);
+  $(`#${card} .cells`).replaceChildren(...cells);
+  $(`#${card} p`).textContent = remark;
 }
 
 // `step` is how many buyers have arrived, or null for the whole game.
@@ -65,10 +63,26 @@ export function showCover(paper) {
   $("#paths").replaceChildren(...paths);
   for (const row of all("[data-order]")) {
     const chosen = row.dataset.order === paper?.chosen;
-    const guarantee = paper?.guarantees[row.dataset.order] ?? "…";
+    const order = paper?.orders[row.dataset.order];
+    const guarantee = order ? `${order.guarantee}, by ${reason(order)}` : "…";
     row.classList.toggle("chosen", chosen);
     row.lastElementChild.textContent = chosen ? `${guarantee} (chosen)` : guarantee;
   }
+}
+
+// Gives each seat its numbered buttons. Returns a function that marks the one being played.
+export function connectLadder(challenges, onChoice) {
+  const buttons = challenges.map((challenge) => {
+    const row = $(`#ladder-${challenge.seat}`);
+    const button = element("button", "", `${row.querySelectorAll("button").length + 1}`);
+    button.ariaLabel = `${row.ariaLabel} ${button.textContent}`;
+    button.onclick = () => onChoice(challenge);
+    return row.appendChild(button);
+  });
+  return (game) =>
+    challenges.forEach(({ name, seat }, index) => {
+      buttons[index].ariaPressed = game.challenge && game.name === name && game.seat === seat;
+    });
 }
 
 // Fills a form's menu, and calls `onChoice` with text such as "regular:n=12".

@@ -1,142 +1,31 @@
-"""The page of `maxmin explore`, used as a person would, in the system's own headless Chromium."""
+"""Playing on the page of `maxmin explore`, as a person would."""
 
 import json
-import os
-import shutil
 
-import oracles
 import pytest
-from processes import wait_for
-from served import served
+from locations import FIXTURES
+from page_user import (
+    answered,
+    check_game,
+    chip,
+    choose,
+    click,
+    column,
+    download,
+    drawn_edges,
+    expect,
+    hold,
+    load,
+    open_file,
+    settle,
+    settle_all,
+)
+from served import certificates_are_read, in_this_process
 
 from game import Graph, checker, generate, read_graph
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-CHROMIUM = shutil.which("chromium")
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed"),
-]
-FLAGS = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
-    *("--disable-background-networking", "--disable-component-update"),
-]
-PATIENCE_MILLISECONDS = 120_000
+pytestmark = pytest.mark.slow
 GRAPH = generate("figure3")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Its sandbox does not start as root.
-    expect.set_options(timeout=PATIENCE_MILLISECONDS)
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(
-            executable_path=CHROMIUM, args=FLAGS, chromium_sandbox=not is_root
-        )
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with served(tmp_path_factory.mktemp("page"), "figure3", "--time-limit", 200) as running:
-        running.ask("ready")
-        yield running
-
-
-@pytest.fixture
-def page(browser, site):
-    """The open page. No script may fail on it, and it may ask nothing of another address."""
-    page = browser.new_page(viewport={"width": 1200, "height": 900}, reduced_motion="reduce")
-    page.set_default_timeout(PATIENCE_MILLISECONDS)
-    faults = []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
-    page.on("request", lambda sent: site.address in sent.url or faults.append(sent.url))
-    page.goto(site.address)
-    settle_all(page)
-    yield page
-    page.close()
-    assert not faults
-
-
-def settle(page):
-    """Wait until the game on the page is that of the last move, with its worst σ."""
-    for region in ("#value", "#board"):
-        expect(page.locator(region)).to_have_attribute("aria-busy", "false")
-    # That much holds from the first bounds on, whose σ a later answer may still replace.
-    expect(page.locator("#value p")).to_have_text("Sold under the worst σ")
-
-
-def settle_all(page):
-    """Wait for the other scores too, after which nothing on the page moves by itself."""
-    settle(page)
-    expect(page.locator("#guarantee p")).to_contain_text("For its own π")
-    expect(page.locator("#best p")).to_have_text("No π has a higher value")
-
-
-def hold(page, question):
-    """Keep the next such question from the server. Returns a function that waits for its route."""
-    held = []
-    page.route(f"**/ask/{question}", lambda route: held.append(route), times=1)
-    # Playwright runs the handler only during a call of its own.
-    return lambda: wait_for(lambda: page.evaluate("true") and held)[0]
-
-
-def click(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def chip(page, side, label):
-    return page.locator(f"#{side}s").get_by_title(f"{side} {label}", exact=True)
-
-
-def column(page, side, kind="li"):
-    """The labels from top to bottom, as they are drawn."""
-    heights = "chips => chips.map(chip => [chip.getBoundingClientRect().y, chip.textContent])"
-    page.evaluate("new Promise(requestAnimationFrame)")
-    return [
-        label for _, label in sorted(page.locator(f"#{side} {kind} .chip").evaluate_all(heights))
-    ]
-
-
-def drawn_edges(page, kind="g"):
-    """The pairs of labels at the ends of the lines."""
-    buyers, items = column(page, "buyers"), column(page, "items")
-    row = page.locator("#rows li").first.bounding_box()["height"]
-    ends = "lines => lines.map(line => [line.y1.baseVal.value, line.y2.baseVal.value])"
-    lines = page.locator(f"#edges {kind} line:first-child").evaluate_all(ends)
-    return {(buyers[int(left // row)], items[int(right // row)]) for left, right in lines}
-
-
-def check_game(page, graph, *, worst=True):
-    """All that is drawn agrees with the oracles."""
-    settle(page)
-    pi, sigma = column(page, "items"), column(page, "buyers")
-    matching, value = oracles.play(graph, pi, sigma), oracles.value(graph, pi)
-    assert drawn_edges(page) == set(graph.edges())
-    assert drawn_edges(page, ".taken") == set(matching.items())
-    unsold = [item for item in pi if item not in matching.values()]
-    assert column(page, "items", "li:has-text('unsold')") == unsold
-    expect(page.locator("#value output")).to_have_text(f"{value} of {graph.max_matching}")
-    assert len(matching) == value or not worst
-    return len(matching), value
-
-
-def choose(page, menu, name, parameters=None):
-    page.select_option(f"#{menu} select", name)
-    if parameters:
-        page.fill(f"#{menu} input", parameters)
-    page.click(f"#{menu} button")
-
-
-def open_file(page, name, text):
-    page.set_input_files("#file", {"name": name, "mimeType": "text/plain", "buffer": text.encode()})
-
-
-def download(page, name):
-    with page.expect_download() as started:
-        click(page, name)
-    return started.value.path()
 
 
 def test_the_seller_drags_types_and_undoes(page):
@@ -169,16 +58,61 @@ def test_the_best_order_reaches_the_best_possible(page):
     assert check_game(page, GRAPH) == (8, 8)
 
 
-def test_the_adversary_learns_the_distance_to_the_worst(page):
+def test_redo_and_the_usual_keys(page):
+    for item in (8, 7):
+        chip(page, "item", item).press("Home")
+    for key, pi in [
+        ("Control+z", "81234567"),
+        ("Meta+z", "12345678"),
+        ("Control+z", "12345678"),
+        ("Control+Shift+Z", "81234567"),
+        ("Control+y", "78123456"),
+        ("Control+y", "78123456"),
+        ("z", "78123456"),
+        ("Control+z", "81234567"),
+    ]:
+        page.keyboard.press(key)
+        assert column(page, "items") == list(pi)
+    click(page, "Redo")
+    assert column(page, "items") == list("78123456")
+    click(page, "Undo")
+    chip(page, "item", 1).press("End")
+    expect(page.locator("#redo")).to_be_disabled()
+
+    page.select_option("#family select", "regular")
+    page.press("#family input", "Control+z")  # There it is about the text.
+    assert column(page, "items") == list("82345671")
+    check_game(page, GRAPH)
+
+
+def test_undo_may_take_away_the_row_that_is_held(page):
+    load(page, "cycle", "n=10")
+    chip(page, "item", 10).hover()
+    page.mouse.down()
+    page.keyboard.press("Control+z")
+    page.mouse.move(900, 200, steps=3)
+    page.mouse.up()
+    assert column(page, "items") == list("12345678")
+    check_game(page, GRAPH)
+
+
+def test_the_adversary_learns_the_distance_to_the_worst_only_by_asking(page):
     click(page, "Adversary")
     assert check_game(page, GRAPH, worst=False) == (8, 6)
-    expect(page.locator("#verdict")).to_have_text("Your σ sells 8, which is 2 more than the worst.")
+    expect(page.locator("#scores output")).to_have_text(["? of 8"] * 3)
+    expect(page.locator(".cells .sure")).to_have_count(0)
+    expect(page.locator("#verdict")).to_have_text("Your σ sells 8. Another σ sells fewer.")
     chip(page, "buyer", 6).press("Home")
     assert check_game(page, GRAPH, worst=False) == (7, 6)
-    expect(page.locator("#verdict")).to_contain_text("1 more than the worst")
     click(page, "Show the worst σ")
     check_game(page, GRAPH)
-    expect(page.locator("#verdict")).to_contain_text("No σ sells fewer")
+    expect(page.locator("#verdict")).to_have_text("Your σ sells 6. No σ sells fewer!")
+    click(page, "Undo")
+    expect(page.locator("#verdict")).to_have_text("Your σ sells 7, which is 1 more than the worst.")
+    choose(page, "strategy", "peel")  # Another π has another answer.
+    expect(page.locator("#message")).to_contain_text("The π of peel")
+    load(page, "figure1")
+    assert check_game(page, generate("figure1"), worst=False) == (3, 2)
 
 
 def test_stepping_shows_one_arrival_at_a_time(page):
@@ -187,7 +121,7 @@ def test_stepping_shows_one_arrival_at_a_time(page):
     click(page, "Adversary")
     chip(page, "buyer", 3).press("Home")
     chip(page, "buyer", 1).press("End")
-    settle(page)
+    answered(page)
     click(page, "Step through")
     assert drawn_edges(page, ".taken") == set()
     for story, taken in [
@@ -243,8 +177,15 @@ def test_the_path_cover_and_its_orders(page):
     expect(page.locator("#paths b")).to_have_text(list("43621857"))
     expect(page.locator("#paths li")).to_have_count(3)
     click(page, "π₂")
-    expect(page.locator("#message")).to_contain_text("The π of paper-2 sells")
+    expect(page.locator("#message")).to_contain_text("The π of paper-2 sells at least 4,")
     assert column(page, "items") == list("46375812")
+    for number in range(1, 5):
+        row = page.locator(f"[data-order=paper-{number}]")
+        promise = row.locator("td").last.text_content().removesuffix(" (chosen)")
+        row.locator("button").click()
+        expect(page.locator("#message")).to_contain_text(f"paper-{number} sells at least {promise}")
+    menu = page.locator("#strategy option").all_text_contents()
+    assert [name for name in menu if name.startswith("paper")] == ["paper"]
 
 
 def test_downloads_are_of_the_game_on_the_page(page):
@@ -254,7 +195,7 @@ def test_downloads_are_of_the_game_on_the_page(page):
     proved = checker.check(certificate)
     assert (certificate["pi"], proved.lower, proved.upper) == (list("51234678"), value, value)
     expect(page.locator("#message")).to_contain_text(f"π's value is exactly {value}")
-    assert f"{value} of 8 sold" in download(page, "SVG").read_text()
+    assert f"{value} of 8 sold" in download(page, "SVG").read_text(encoding="utf-8")
 
 
 def test_labels_stay_text_and_fit_a_narrow_window(page):
@@ -294,14 +235,24 @@ def test_a_slow_search_shows_bounds_while_moves_are_answered(page):
     expect(page.locator("#best p")).to_have_text("Searching…")
 
 
-def test_it_says_when_the_solvers_are_not_ready_or_the_server_is_gone(page):
-    held = hold(page, "ready")
-    page.reload()
-    expect(page.locator("#warming")).to_be_visible()
-    held().continue_()
-    expect(page.locator("#warming")).to_be_hidden()
-    settle_all(page)
+def test_it_says_when_the_server_is_gone(page):
     page.route("**/ask/worst", lambda route: route.abort())
     chip(page, "item", 2).press("Home")
     expect(page.locator("#message")).to_contain_text("the server does not answer")
     expect(page.locator("#value output")).to_have_text("…")
+
+
+def test_an_uploaded_certificate_opens_with_its_orders(visit, monkeypatch):
+    text = (FIXTURES / "certificate-v1-search.json").read_text(encoding="utf-8")
+    document = json.loads(text)
+    document["pi"].reverse()  # So that it is not the order of the graph's own items.
+    graph = certificates_are_read(monkeypatch, document)
+    with in_this_process() as running:
+        page = visit(running.address)
+        settle(page)
+        open_file(page, "proof.json", json.dumps(document))
+        expect(page.locator("#message")).to_contain_text("Opened the certificate’s π, and its σ")
+        assert column(page, "items") == document["pi"] != list(graph.items)
+        check_game(page, graph)
+        click(page, "Adversary")
+        assert column(page, "buyers") == document["sigma"] != list(graph.buyers)

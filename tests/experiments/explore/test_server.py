@@ -1,25 +1,28 @@
 """The server behind `maxmin explore`: its answers, its limits and its refusals."""
 
+import errno
 import gzip
 import io
 import json
 import re
 import signal
 import socket
-import threading
+import subprocess
+import sys
 import time
 from base64 import b64decode, b64encode
-from contextlib import contextmanager
+from urllib.parse import quote
 
 import oracles
 import psutil
 import pytest
-from processes import wait_for
-from served import as_json, served
+from processes import posix, wait_for
+from served import as_json, in_this_process, served
 
-from experiments.explore import child, server
+from experiments.cli.commands import explore
+from experiments.explore import child, downloads, server
 from experiments.explore.graphs import MOST_A_SIDE
-from experiments.explore.request import MOST_BYTES, Setup
+from experiments.explore.request import MOST_BYTES
 from game import Graph, InputError, checker, generate, read_graph
 from solvers import order
 from solvers.runtime.budget import Budget
@@ -38,16 +41,6 @@ def site(folder):
         yield running
 
 
-@contextmanager
-def in_this_process(time_limit=200):
-    with server.Server(Setup(FANO, "fano", time_limit, ()), 0) as running:
-        threading.Thread(target=running.serve_forever, args=[0.01], daemon=True).start()
-        try:
-            yield running
-        finally:
-            running.shutdown()
-
-
 def post(port, question, body):
     """An open connection on which the question has been sent."""
     connection = socket.create_connection(("127.0.0.1", port), timeout=100)
@@ -64,7 +57,8 @@ def upload(site, name, data):
 
 def test_it_prints_its_address_and_listens_on_loopback_only(site):
     assert re.fullmatch(r"http://127\.0\.0\.1:\d+/", site.address)
-    sockets = psutil.Process(site.process.pid).net_connections()
+    started = psutil.Process(site.process.pid)  # On Windows it may be only a launcher.
+    sockets = [s for process in (started, *started.children()) for s in process.net_connections()]
     assert [s.laddr for s in sockets if s.status == "LISTEN"] == [("127.0.0.1", site.port)]
     assert Graph(**site.ask("start")["graph"]) == FANO
 
@@ -86,6 +80,9 @@ def test_answers_agree_with_the_oracles(site, seed):
     assert best["lower"] == best["upper"] == oracles.best_value(graph)
     assert oracles.value(graph, best["pi"]) == best["lower"]
     assert paper["guarantee"] <= oracles.value(graph, paper["pi"])
+    for name, stated in paper["orders"].items():
+        assert stated == site.ask("strategy", graph, spec=name, seed=0)
+        assert stated["guarantee"] <= oracles.value(graph, stated["pi"])
     wants = graph.to_dict()
     assert sum(map(len, paper["paths"])) == graph.max_matching
     for path in paper["paths"]:
@@ -164,7 +161,7 @@ def test_no_field_is_taken_for_a_path(site, folder):
         (upload(site, "market.csv", b""), "it is empty"),
     ]:
         assert reason in answer["error"]
-    for path in ("/mine.py", "/../server.py", "/%2e%2e/server.py", f"/{folder}/mine.py"):
+    for path in ("/mine.py", "/../server.py", "/%2e%2e/server.py", quote(f"/{folder}/mine.py")):
         assert site.send("GET", path)[0] == 404
 
 
@@ -276,18 +273,111 @@ def test_a_child_is_held_to_its_time_and_memory(monkeypatch):
         child.in_child(Budget.start(200), (), time.sleep, 300)
 
 
+def test_the_memory_of_a_launchers_child_counts(monkeypatch):
+    """As in a virtual environment on Windows, where the process that we start only waits."""
+    command = child.python_command
+    launcher = [sys.executable, "-c", "import subprocess, sys; subprocess.call(sys.argv[1:])"]
+    monkeypatch.setattr(child, "python_command", lambda *names: launcher + command(*names))
+    monkeypatch.setattr(child, "MOST_MEGABYTES", 200)
+    assert child.in_child(Budget.start(200), (), abs, -3) == 3
+    hog = "import time; held = b'x' * 220_000_000; time.sleep(300)"
+    with pytest.raises(InputError, match="over 200 MB"):
+        child.in_child(Budget.start(100), (), exec, hog, {})
+
+
+def test_the_tests_server_starts_where_preexec_fn_is_refused(tmp_path, monkeypatch):
+    popen = subprocess.Popen
+
+    def as_on_windows(*arguments, preexec_fn=None, **settings):
+        assert preexec_fn is None
+        return popen(*arguments, **settings)
+
+    monkeypatch.setattr(subprocess, "Popen", as_on_windows)
+    with served(tmp_path, "fano") as site:
+        assert site.ask("start")["name"] == "fano"
+
+
+@pytest.mark.parametrize("path", ["/ask/start", "/ask/nothing", "/"])
+def test_a_closed_socket_that_raises_einval_is_no_fault(monkeypatch, capsys, path):
+    def closed(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr("socketserver._SocketWriter.write", closed)
+    with in_this_process() as running, socket.create_connection(running.server_address) as client:
+        verb, body = ("GET", "") if path == "/" else ("POST", "{}")
+        fields = "Host: localhost\r\nContent-Type: application/json\r\nContent-Length: 2"
+        client.sendall(f"{verb} {path} HTTP/1.1\r\n{fields}\r\n\r\n{body}".encode())
+        assert client.recv(1) == b""
+    assert capsys.readouterr().err == ""
+
+
+def test_a_fault_is_reported_though_the_terminal_is_a_closed_pipe(monkeypatch):
+    def closed(*_):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setitem(server.QUESTIONS, "/ask/faulty", closed)
+    monkeypatch.setattr("traceback.print_exc", closed)
+    with in_this_process() as running, post(running.server_address[1], "faulty", "{}") as reply:
+        assert "a fault of maxmin" in reply.makefile().read()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("question", "spec", "step"),
+    [
+        ("best_certificate", "regular:n=48,d=8", "solve_within"),
+        ("certificate", "regular:n=48,d=14", "_certify"),
+    ],
+)
+def test_hanging_up_stops_a_download(monkeypatch, question, spec, step):
+    work, budgets, ended = getattr(downloads, step), [], []
+
+    def watched(*arguments):
+        budgets.append(arguments[-1])
+        try:
+            return work(*arguments)
+        finally:
+            ended.append(step)
+
+    monkeypatch.setattr(downloads, step, watched)
+    graph = generate(spec)
+    with in_this_process(10**6) as running:
+        with post(running.server_address[1], question, as_json(graph, pi=graph.items)):
+            wait_for(lambda: budgets)
+        wait_for(lambda: ended and budgets[0].expired())
+
+
+@pytest.mark.slow
+def test_only_real_compiling_is_announced(site, tmp_path):
+    site.ask("ready")  # The cache is warm from here on.
+    with served(tmp_path, "--time-limit", 200) as warm:
+        assert warm.send("POST", "/ask/ready", "{}")[1] == b'{"compiling": false}\n'
+    empty = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    with served(tmp_path, "--time-limit", 200, **empty) as cold, cold.connect() as connection:
+        connection.request("POST", "/ask/ready", "{}", {"Content-Type": "application/json"})
+        assert json.loads(connection.getresponse().readline()) == {"compiling": True}
+
+
+def test_a_story_keeps_similar_labels_apart(site):
+    items = [f"Topics in Mechanism Design, {time}, with a laboratory" for time in ("am", "pm")]
+    graph = Graph.from_dict({"ann": items})
+    story = site.ask("play", graph, pi=items, sigma=["ann"])["arrivals"][0]["story"]
+    assert story.endswith(f"{items[1]}, and takes {items[0]}.")
+
+
 def test_a_client_that_never_finishes_its_request_is_dropped(monkeypatch):
     monkeypatch.setattr(server, "SENDING_SECONDS", 0.3)
     with in_this_process() as running, socket.create_connection(running.server_address) as client:
         client.sendall(b"GET / HTTP/1.1\r\nHost: localhost\r\nSlow: ")
-        with pytest.raises(ConnectionError):
+        with pytest.raises(OSError):
             wait_for(lambda: client.sendall(b"x"))
 
 
+@posix
 @pytest.mark.slow
 def test_ctrl_c_ends_it_in_the_middle_of_a_search(tmp_path):
     with served(tmp_path, "--time-limit", 200) as site:
-        assert site.ask("start")["name"] == "figure1"
+        assert site.ask("start")["name"] == explore.FIRST_GRAPH
         with post(site.port, "best", as_json(generate("regular:n=48,d=8"))) as connection:
             assert connection.recv(1)
             site.process.send_signal(signal.SIGINT)
