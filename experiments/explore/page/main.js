@@ -181,7 +181,7 @@ async function copyLink() {
   if (!toLink(game)) return say(TOO_LONG, true);
   try {
     await navigator.clipboard.writeText(new URL(`#${toLink(game)}`, location));
-    say("Copied a link to this game. It opens wherever 'maxmin explore' is running.");
+    say("Copied a link to this game. It opens wherever 'maxmin explore' runs on this port.");
   } catch {
     say("the browser does not allow copying; the link is in its address bar", true);
   }
