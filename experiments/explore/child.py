@@ -26,7 +26,11 @@ _TICK_SECONDS = 0.02
 
 
 def in_child(
-    budget: "Budget", plugins: tuple[Plugin, ...], function: Callable[..., Result], *arguments: Any
+    budget: "Budget",
+    plugins: tuple[Plugin, ...],
+    function: Callable[..., Result],
+    *arguments: Any,
+    limit_memory: bool = True,
 ) -> Result:
     """Call a module's function in a new process, which first runs the plugins."""
     with TemporaryFile() as call, TemporaryFile() as reply:
@@ -35,7 +39,7 @@ def in_child(
         command = python_command(__name__, "main")
         with subprocess.Popen(command, stdin=call, stdout=reply, start_new_session=True) as child:
             try:
-                _wait(child, budget)
+                _wait(child, budget, limit_memory)
             finally:
                 kill_with_children(child)
         reply.seek(0)
@@ -47,11 +51,11 @@ def in_child(
     return result
 
 
-def _wait(child: "subprocess.Popen[bytes]", budget: "Budget") -> None:
+def _wait(child: "subprocess.Popen[bytes]", budget: "Budget", limit_memory: bool) -> None:
     while child.poll() is None:
         if budget.expired():
             raise InputError("time ran out; try something smaller, or a longer --time-limit")
-        if _bytes_in_use(child.pid) > MOST_MEGABYTES * 10**6:
+        if limit_memory and _bytes_in_use(child.pid) > MOST_MEGABYTES * 10**6:
             raise InputError(f"it needs over {MOST_MEGABYTES:,} MB; try something smaller")
         with suppress(subprocess.TimeoutExpired):
             child.wait(_TICK_SECONDS)

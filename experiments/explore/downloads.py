@@ -1,18 +1,21 @@
 """The files that the page offers. The browser saves them; the server writes none."""
 
+import math
 import threading
 from base64 import b64encode
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
+from experiments.explore.child import in_child
 from experiments.explore.request import Request
 from game.display.matplotlib_setup import IMAGE_KINDS
 from game.display.picture import picture as draw
 from game.errors import unknown_name
 from game.files.writers import graph_bytes
+from solvers import Solution, certify
 from solvers.certificates.summary import what_is_proved
 from solvers.certificates.time_estimates import ANSWER_SHARE
-from solvers.certificates.writer import _certify
 from solvers.max_player.strategies import Pi
 from solvers.play import solve_within
 
@@ -43,13 +46,21 @@ def best_certificate(request: Request) -> Iterator[dict[str, Any]]:
 
 
 def _proof(request: Request, name: str, pi: Pi) -> Iterator[dict[str, Any]]:
-    """Both steps spend the request's own budget, so that they stop when the page hangs up."""
     solution = solve_within(request.graph, pi, request.budget.share(ANSWER_SHARE))
     if request.abandoned:
         return
-    proof = _certify(solution, request.budget)
+    # `certify` keeps its own time, but always goes on to write and check what it has. Only killing
+    # it stops that when the page hangs up.
+    until_hang_up = replace(request.budget, deadline=math.inf)
+    arguments = name, solution, request.budget.remaining()
+    # A proof has its own limit on size, and checking a long one takes a gigabyte.
+    yield in_child(until_hang_up, (), _certified, *arguments, limit_memory=False)
+
+
+def _certified(name: str, solution: Solution, seconds: float) -> dict[str, Any]:
+    proof = certify(solution, time_limit=seconds)
     notes = [f"It proves {what_is_proved(proof)}.", f"To check it: maxmin verify {name}"]
-    yield _file(name, proof.text.encode()) | {"notes": notes}
+    return _file(name, proof.text.encode()) | {"notes": notes}
 
 
 def _file(name: str, data: bytes) -> dict[str, Any]:

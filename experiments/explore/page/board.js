@@ -250,7 +250,11 @@ function keepDragging(mine) {
 function followPointer() {
   const mine = held;
   const { node, grip, pointer } = mine;
-  node.y = Math.max(0, Math.min(heightOnBoard(pointer) - grip, (view[node.side].length - 1) * row));
+  // The row stays in sight, however far the pointer goes.
+  const { top, bottom } = $("#window").getBoundingClientRect();
+  const least = Math.max(0, heightOnBoard(Math.max(top, 0)));
+  const most = Math.min(view[node.side].length * row, heightOnBoard(Math.min(bottom, innerHeight)));
+  node.y = Math.min(Math.max(least, heightOnBoard(pointer) - grip), most - row);
   if (moveTo(node, Math.round(node.y / row), mine.moved)) mine.moved = true;
   position();
 }

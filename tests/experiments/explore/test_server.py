@@ -271,6 +271,7 @@ def test_a_child_is_held_to_its_time_and_memory(monkeypatch):
     monkeypatch.setattr(child, "MOST_MEGABYTES", 1)
     with pytest.raises(InputError, match="over 1 MB"):
         child.in_child(Budget.start(200), (), time.sleep, 300)
+    assert child.in_child(Budget.start(200), (), abs, -3, limit_memory=False) == 3
 
 
 def test_the_memory_of_a_launchers_child_counts(monkeypatch):
@@ -322,29 +323,33 @@ def test_a_fault_is_reported_though_the_terminal_is_a_closed_pipe(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("question", "spec", "step"),
-    [
-        ("best_certificate", "regular:n=48,d=8", "solve_within"),
-        ("certificate", "regular:n=48,d=14", "_certify"),
-    ],
-)
-def test_hanging_up_stops_a_download(monkeypatch, question, spec, step):
-    work, budgets, ended = getattr(downloads, step), [], []
+def test_hanging_up_stops_the_search_for_a_download(monkeypatch):
+    solve_within, steps = downloads.solve_within, []
 
     def watched(*arguments):
-        budgets.append(arguments[-1])
-        try:
-            return work(*arguments)
-        finally:
-            ended.append(step)
+        steps.append("began")
+        solution = solve_within(*arguments)
+        steps.append("ended")
+        return solution
 
-    monkeypatch.setattr(downloads, step, watched)
-    graph = generate(spec)
+    monkeypatch.setattr(downloads, "solve_within", watched)
+    body = as_json(generate("regular:n=48,d=8"))
     with in_this_process(10**6) as running:
-        with post(running.server_address[1], question, as_json(graph, pi=graph.items)):
-            wait_for(lambda: budgets)
-        wait_for(lambda: ended and budgets[0].expired())
+        with post(running.server_address[1], "best_certificate", body):
+            wait_for(lambda: steps)
+        wait_for(lambda: "ended" in steps)
+
+
+def test_hanging_up_kills_the_writing_of_a_proof(monkeypatch, tmp_path):
+    file = tmp_path / "stuck.pid"
+    stuck = "import os, sys, time; print(os.getpid(), file=open(sys.argv[1], 'w'), flush=True)"
+    command = [sys.executable, "-c", f"{stuck}; time.sleep(300)", str(file)]
+    monkeypatch.setattr(child, "python_command", lambda *_: command)
+    with in_this_process(10**6) as running:
+        with post(running.server_address[1], "certificate", as_json(FANO, pi=FANO.items)):
+            pid = int(wait_for(lambda: file.exists() and file.read_text()))
+            assert psutil.pid_exists(pid)
+        wait_for(lambda: not psutil.pid_exists(pid))
 
 
 @pytest.mark.slow
