@@ -26,7 +26,11 @@ _TICK_SECONDS = 0.02
 
 
 def in_child(
-    budget: "Budget", plugins: tuple[Plugin, ...], function: Callable[..., Result], *arguments: Any
+    budget: "Budget",
+    plugins: tuple[Plugin, ...],
+    function: Callable[..., Result],
+    *arguments: Any,
+    limit_memory: bool = True,
 ) -> Result:
     """Call a module's function in a new process, which first runs the plugins."""
     with TemporaryFile() as call, TemporaryFile() as reply:
@@ -35,7 +39,7 @@ def in_child(
         command = python_command(__name__, "main")
         with subprocess.Popen(command, stdin=call, stdout=reply, start_new_session=True) as child:
             try:
-                _wait(child, budget)
+                _wait(child, budget, limit_memory)
             finally:
                 kill_with_children(child)
         reply.seek(0)
@@ -47,15 +51,25 @@ def in_child(
     return result
 
 
-def _wait(child: "subprocess.Popen[bytes]", budget: "Budget") -> None:
+def _wait(child: "subprocess.Popen[bytes]", budget: "Budget", limit_memory: bool) -> None:
     while child.poll() is None:
         if budget.expired():
             raise InputError("time ran out; try something smaller, or a longer --time-limit")
-        with suppress(psutil.Error):
-            if psutil.Process(child.pid).memory_info().rss > MOST_MEGABYTES * 10**6:
-                raise InputError(f"it needs over {MOST_MEGABYTES:,} MB; try something smaller")
+        if limit_memory and _bytes_in_use(child.pid) > MOST_MEGABYTES * 10**6:
+            raise InputError(f"it needs over {MOST_MEGABYTES:,} MB; try something smaller")
         with suppress(subprocess.TimeoutExpired):
             child.wait(_TICK_SECONDS)
+
+
+def _bytes_in_use(pid: int) -> int:
+    """With all that it started: on Windows, a virtual environment's python.exe only launches."""
+    total = 0
+    with suppress(psutil.Error):
+        leader = psutil.Process(pid)
+        for process in (leader, *leader.children(recursive=True)):
+            with suppress(psutil.Error):  # One may have ended meanwhile.
+                total += process.memory_info().rss
+    return total
 
 
 def main() -> None:
