@@ -1,7 +1,8 @@
 """Checks a certificate of the max-min greedy matching game: python checker.py CERTIFICATE
 
 This file needs only Python's standard library, and computes only with integers. It exits with 0 if
-the claim is proved, with 1 if a step fails, and with 2 if the file is no certificate.
+the claim is proved, with 1 if a step fails, and with 2 if the file is no certificate or was not
+checked. A check ends at a limit on its work, which `--work-limit N` after the file's name raises.
 
 The game (Eden, Feige and Feldman, Theory of Computing 18(6), 2022): buyers arrive in order σ, and
 each takes the free item that it wants and that is first in π. The value of π is the fewest items
@@ -9,22 +10,32 @@ that any σ sells, and ρ[G] is the best value of any π over the maximum matchi
 numbered here by their place in π, so "earlier" means "smaller".
 
 The file has three parts. `check` reads the claim, and proves the bounds that need no search.
-`_search_bound` and `_Part` bound the value of this π, by weak duality in a case split.
+`_search_bound` bounds the value of this π: `_Part` by weak duality in a case split, and
+`DensePart` by counting the buyers of the unsold items.
 `_ceiling_bound` and `_Piece` bound the value of every π.
 """
 
 import json
 import sys
-from collections import Counter
+from bisect import bisect_left
+from collections import Counter, abc
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import accumulate, chain, compress, pairwise
+from math import isqrt
 from operator import add, mul
 from pathlib import Path
 from typing import Any, NamedTuple
 
 FORMAT = "maxmin-certificate"
-VERSION = 3  # The newest. Version 2 adds the bound on every π, and version 3 runs of copies.
+VERSION = 3  # The newest. Version 2 adds the bound on every π, and 3 runs and dense parts.
 ALIVE, OPEN, DEAD = range(3)
+# A unit of work is about one operation on a number. By default a check may take so many units, and
+# so many more for each entry of the file's lists.
+WORK_LIMIT, WORK_PER_ENTRY = 300_000_000, 200
+_WORK_PER_REPORT = 1_000_000
+# These keep the recursion of the dolls shallow, and the numbers of a spectral step short.
+_LARGEST_DOLL, _LARGEST_NUMBER = 200, 2**64
 
 
 class NotACertificate(ValueError):
@@ -33,6 +44,29 @@ class NotACertificate(ValueError):
 
 class Refused(ValueError):
     """A step of the proof fails. The message names it."""
+
+
+class NotChecked(RuntimeError):
+    """The check reached its limit on work. The claim may be true or false."""
+
+
+class Work:
+    """Counts the units of work that are `done`, ends the check past `limit`, and reports."""
+
+    def __init__(
+        self, limit: int, progress: abc.Callable[[int, int], object] | None = None
+    ) -> None:
+        self.done = self._reported = 0
+        self.limit, self._progress = limit, progress
+
+    def spend(self, units: int, ahead: int = 0) -> None:
+        """Count the `units`. The check also ends if the work that is sure to lie `ahead` would."""
+        self.done += units
+        if self.done + ahead > self.limit:
+            raise NotChecked(f"the proof needs more than the limit of {self.limit:,} units of work")
+        if self._progress and self.done >= self._reported + _WORK_PER_REPORT:
+            self._reported = self.done
+            self._progress(self.done, self.limit)
 
 
 class Proved(NamedTuple):
@@ -92,8 +126,19 @@ def load(data: bytes | str) -> Any:
         raise NotACertificate(f"cannot be read as JSON: {error}") from None
 
 
-def check(document: Any) -> Proved:
-    """What a parsed certificate proves. Raises `NotACertificate` or `Refused`."""
+def check(
+    document: Any,
+    *,
+    work_limit: int | None = None,
+    progress: abc.Callable[[int, int], object] | None = None,
+) -> Proved:
+    """What a parsed certificate proves. Raises `NotACertificate`, `Refused` or `NotChecked`.
+
+    Parameters:
+        document: The certificate, as `load` returns it.
+        work_limit: The most units of work, or None for the default in docs/certificates.md.
+        progress: A function that is called now and then with the work done and the limit.
+    """
     if type(document) is not dict or document.get("format") != FORMAT:
         raise NotACertificate(f'does not say "format": "{FORMAT}"')
     version = document.get("version")
@@ -102,15 +147,18 @@ def check(document: Any) -> Proved:
     has_ceiling = version == 2 or (version > 2 and "ceiling" in document)
     required = "format version graph pi claim matching cover" + (" ceiling" if has_ceiling else "")
     _fields(document, "certificate", required, optional="sigma path_cover search")
+    if work_limit is None:
+        work_limit = WORK_LIMIT + WORK_PER_ENTRY * _entries(document)
+    work = Work(work_limit, progress)
     buyers, items, wants = _fields(document["graph"], "graph", "buyers items wants")
     _labels(buyers, "graph: buyers")
     _labels(items, "graph: items")
     pi = _order(document["pi"], items, "pi")
     place = sorted(range(len(pi)), key=pi.__getitem__)
-    rows = [
-        sorted([place[item] for item in _distinct(row, len(items), "graph: wants")])
-        for row in _list(wants, "graph: wants", len(buyers))
-    ]
+    rows = []
+    for row in _list(wants, "graph: wants", len(buyers)):
+        rows.append(sorted([place[item] for item in _distinct(row, len(items), "graph: wants")]))
+        work.spend(20 + 5 * len(row))
     claimed = "max_matching lower upper" + (" best_possible" if has_ceiling else "")
     claim = _numbers(_fields(document["claim"], "claim", claimed), "claim")
     size, lower, upper = claim[:3]
@@ -123,10 +171,10 @@ def check(document: Any) -> Proved:
     if "path_cover" in document:
         lowers.append(_path_cover_bound(document["path_cover"], rows, partner, len(pi)))
     if "search" in document:
-        lowers.append(_search_bound(document["search"], rows, len(pi), version))
+        lowers.append(_search_bound(document["search"], rows, len(pi), version, work))
     ceilings = [(size, "no matching is larger")]
     if has_ceiling:
-        ceilings.append(_ceiling_bound(document["ceiling"], rows, len(pi)))
+        ceilings.append(_ceiling_bound(document["ceiling"], rows, len(pi), work))
     top, best_reason = min(ceilings, key=lambda bound: bound[0])
     _need(best >= top, f"claim: best_possible is {best}, but the evidence gives {top}")
     uppers = ceilings[:1]
@@ -140,6 +188,18 @@ def check(document: Any) -> Proved:
     edges = [(buyer, items[item]) for buyer, row in zip(buyers, wants, strict=True) for item in row]
     value = lower, min(upper, size), lower_reason, upper_reason
     return Proved(buyers, items, edges, size, *value, min(best, size), best_reason)
+
+
+def _entries(document: Any) -> int:
+    """The total length of the lists and objects. A list that ends in a number is not searched."""
+    count, waiting = 0, [document]
+    while waiting:
+        node = waiting.pop()
+        count += len(node)
+        if type(node) is dict or (node and type(node[-1]) is not int):
+            entries = node.values() if type(node) is dict else node
+            waiting += [entry for entry in entries if type(entry) in (list, dict)]
+    return count
 
 
 def _need(condition: object, complaint: str) -> None:
@@ -182,6 +242,11 @@ def _distinct(value: Any, count: int, name: str) -> list[int]:
     if len(set(numbers)) < len(numbers):
         raise Refused(f"{name}: repeats an entry")
     return numbers
+
+
+def _length(number: int) -> int:
+    """About how many times as long as usual it takes to compute with this number."""
+    return 1 + number.bit_length() // 256
 
 
 def _labels(value: Any, name: str) -> None:
@@ -307,7 +372,9 @@ def _merge_runs(lengths: Any, rows: list[list[int]], n: int) -> tuple[list[list[
     return merged, copies
 
 
-def _search_bound(evidence: Any, rows: list[list[int]], n: int, version: int) -> tuple[int, str]:
+def _search_bound(
+    evidence: Any, rows: list[list[int]], n: int, version: int, work: Work
+) -> tuple[int, str]:
     """The number of items, less a bound on how many can be left unsold ("dead").
 
     A buyer who wants a dead item took an earlier one. Any fewer such demands allow more dead sets,
@@ -325,17 +392,22 @@ def _search_bound(evidence: Any, rows: list[list[int]], n: int, version: int) ->
         item, buyers = _list(entry, "search: safe", 2)
         _distinct([item], n, "search: safe")
         buyers = _distinct(buyers, len(rows), "search: safe")
-        earlier = {other for buyer in buyers for other in rows[buyer] if other < item}
+        earlier: set[int] = set()
+        for buyer in buyers:
+            before = rows[buyer][: bisect_left(rows[buyer], item)]
+            work.spend(5 + len(before) // 4)
+            earlier.update(before)
         crowded = len(earlier) < len(buyers) and all(item in wanted[buyer] for buyer in buyers)
         _need(crowded, f"search: item {item} of π is not shown to be safe")
         safe.add(item)
     lengths = _numbers(kept, "search: kept", len(rows))
     groups = Counter(tuple(row[:length]) for row, length in zip(rows, lengths, strict=True))
-    parts = [
-        _fields(p, "search: part", "items most_dead scale cuts steps")
-        for p in _list(parts, "parts")
-    ]
-    members = [sorted(_numbers(part[0], "search: part")) for part in parts]
+    for part in _list(parts, "parts"):
+        dense = version > 2 and type(part) is dict and "counts" in part
+        _fields(
+            part, "search: part", "items most_dead " + ("counts" if dense else "scale cuts steps")
+        )
+    members = [sorted(_numbers(part["items"], "search: part")) for part in parts]
     inside = _distinct([item for items in members for item in items], len(copies), "search: parts")
     home = {item: number for number, items in enumerate(members) for item in items}
     groups_of: list[dict[tuple[int, ...], int]] = [{} for _ in parts]
@@ -345,24 +417,25 @@ def _search_bound(evidence: Any, rows: list[list[int]], n: int, version: int) ->
         if row and row[0] in home:
             groups_of[home[row[0]]][row] = size
     most_dead = n - sum(copies[item] for item in safe.union(inside))
-    steps = 0
-    for number, (_, most, scale, cuts, tree) in enumerate(parts):
-        name = f"search: part {number}"
-        _need(_numbers([most, scale], name)[1] > 0, f"{name}: the scale must be positive")
-        own_copies = [copies[item] for item in members[number]]
-        _need(most <= sum(own_copies), f"{name}: most_dead is more than its items")
-        status = [ALIVE if item in safe else OPEN for item in members[number]]
-        part = _Part(members[number], groups_of[number], status, own_copies)
-        _need(cuts == [] or not part.overflows, f"{name}: cuts are not for items with copies")
-        for cut in _list(cuts, f"{name}: cuts"):
-            part.add_cut(cut, f"{name}, cut {len(part.cuts)}")
-        part.walk(_list(tree, name), most, scale, name)
+    steps: Counter[str] = Counter()
+    for number, (part, items) in enumerate(zip(parts, members, strict=True)):
+        name, most = f"search: part {number}", part["most_dead"]
+        own_copies = [copies[item] for item in items]
+        fits = _numbers([most], name)[0] <= sum(own_copies)
+        _need(fits, f"{name}: most_dead is more than its items")
+        status = [ALIVE if item in safe else OPEN for item in items]
+        local = {item: place for place, item in enumerate(items)}
+        own = {tuple(map(local.__getitem__, row)): size for row, size in groups_of[number].items()}
+        if "counts" in part:
+            _need(sum(own_copies) == len(items), f"{name}: counts are not for items with copies")
+            DensePart(own, status, work).prove(part["counts"], most, name)
+            steps.update(step["rule"] for step in part["counts"])
+        else:
+            _Part(own, status, own_copies, work).prove(part, most, name)
+            steps["duality"] += len(part["steps"])
         most_dead += most
-        steps += len(tree)
-    return (
-        n - most_dead,
-        f"at most {most_dead} of the items can stay unsold (duality steps: {steps})",
-    )
+    used = ", ".join(f"{rule} steps: {count}" for rule, count in (steps or {"duality": 0}).items())
+    return n - most_dead, f"at most {most_dead} of the items can stay unsold ({used})"
 
 
 class _Part:
@@ -377,24 +450,27 @@ class _Part:
     """
 
     def __init__(
-        self,
-        items: list[int],
-        groups: dict[tuple[int, ...], int],
-        root: list[int],
-        copies: list[int],
+        self, groups: dict[tuple[int, ...], int], root: list[int], copies: list[int], work: Work
     ) -> None:
-        self.root, self.copies = root, copies
+        self.root, self.copies, self.work = root, copies, work
         self.overflows = sum(copies) > len(copies)
         self.cuts: list[tuple[dict[int, int], int]] = []
-        local = {item: number for number, item in enumerate(items)}
         self.start = [0, *accumulate(map(len, groups))]
-        self.item = [local[item] for row in groups for item in row]
+        self.item = [item for row in groups for item in row]
         self.group = [number for number, row in enumerate(groups) for _ in row]
         self.size = [size for row, size in groups.items() for _ in row]
-        self.edges: list[list[int]] = [[] for _ in items]
+        self.edges: list[list[int]] = [[] for _ in root]
         for edge, item in enumerate(self.item):
             self.edges[item].append(edge)
         self.buyers = [{self.group[edge] for edge in edges} for edges in self.edges]
+
+    def prove(self, part: dict[str, Any], most: int, name: str) -> None:
+        """Check that no dead set has more than `most` items."""
+        _need(_numbers([part["scale"]], name)[0] > 0, f"{name}: the scale must be positive")
+        for cut in _list(part["cuts"], f"{name}: cuts"):
+            _need(not self.overflows, f"{name}: cuts are not for items with copies")
+            self._add_cut(cut, f"{name}, cut {len(self.cuts)}")
+        self._walk(_list(part["steps"], name), most, part["scale"], name)
 
     def _row(self, number: int) -> tuple[dict[int, int], int]:
         """The terms and the limit of a true inequality: by item, edge, group, then by cut."""
@@ -410,7 +486,7 @@ class _Part:
             return {n + edge: 1 for edge in range(first, end)}, self.size[first]
         return self.cuts[number - n - m - len(self.start) + 1]
 
-    def add_cut(self, recipe: Any, at: str) -> None:
+    def _add_cut(self, recipe: Any, at: str) -> None:
         """Add some rows and some bounds "variable ≤ 1", halve the sum, and round all down."""
         rows, raised = _fields(recipe, at, "rows raised")
         n, variables = len(self.edges), len(self.edges) + len(self.item)
@@ -418,6 +494,7 @@ class _Part:
         limit = len(total)
         for number in _distinct(rows, variables + len(self.start) - 1 + len(self.cuts), at):
             terms, own_limit = self._row(number)
+            self.work.spend(10 + 3 * len(terms) * _length(own_limit))
             total.update(terms)
             limit += own_limit
 
@@ -427,13 +504,14 @@ class _Part:
         halved = {y: c // 2 for y, c in total.items() if c // 2 and can_be_one(y)}
         self.cuts.append((halved, limit // 2))
 
-    def walk(self, steps: list[Any], most: int, scale: int, name: str) -> None:
-        """Check that no dead set has more than `most` items. Steps go depth first, dead first."""
+    def _walk(self, steps: list[Any], most: int, scale: int, name: str) -> None:
+        """The steps go depth first, and take the case in which an item is dead first."""
         cases = [self.root.copy()]
         for number, step in enumerate(steps):
             where = f"{name}, step {number}"
             _need(cases, f"{where}: every case is closed already")
             status = cases.pop()
+            self.work.spend(100 + 4 * (len(status) + len(self.item)) * _length(scale))
             if self._close_or_force(step, status, (most + 1) * scale, scale, where):
                 _need(len(step) == 3, f"{where}: goes on from a case that is closed")
             elif "branch" in step:
@@ -468,6 +546,7 @@ class _Part:
         bound = sum(charge)
         charge += map(prices.__getitem__, self.item)
         for (terms, most), toll in compress(zip(self.cuts, tolls, strict=True), tolls):
+            self.work.spend(len(terms) * _length(toll) * _length(most))
             bound += toll * most
             for variable, coefficient in terms.items():
                 charge[variable] += toll * coefficient
@@ -517,6 +596,7 @@ class _Part:
                 if edge == self.start[group] and not self.overflows:
                     break
                 if edge <= limit[group]:
+                    self.work.spend(1 + (edge - self.start[group]) // 4)
                     if_dead -= min(costs(group, edge)) - cheapest[group]
             else:
                 _need(if_dead < goal, f"{at}: item {item} is not forced alive")
@@ -526,7 +606,200 @@ class _Part:
         return False
 
 
-def _ceiling_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, str]:
+class DensePart:
+    """Items and groups as in `_Part`, without copies. In a dead set, the first k items and the
+    items that their buyers take are all different, and none is after the k-th.
+
+    Each step uses this count to show that no dead set has `size` items before place `end`. What
+    the steps have shown is kept in `earliest`: the k-th item of a dead set is no earlier than its
+    k-th entry. So no dead set is longer than that list.
+    """
+
+    def __init__(self, groups: dict[tuple[int, ...], int], root: list[int], work: Work) -> None:
+        self.groups, self.work = groups, work
+        self.open = [item for item, status in enumerate(root) if status == OPEN]
+        self.earliest = self.open.copy()
+        self.slowness = 1 + sum(groups.values()) // 256  # Of an operation on a set of buyers.
+        work.spend((32 * len(root) + sum(map(len, groups))) * self.slowness)
+        self.buyers = [0] * len(root)  # By item: a set, with a bit for each member of a group.
+        first = 0
+        for row, size in groups.items():
+            for item in row:
+                self.buyers[item] |= (2**size - 1) << first
+            first += size
+
+    def prove(self, steps: Any, most: int, name: str) -> None:
+        """Check that no dead set has more than `most` items."""
+        for number, step in enumerate(_list(steps, f"{name}: counts")):
+            self.add(step, f"{name}, step {number}")
+        _need(len(self.earliest) <= most, f"{name}: its counts allow over {most} dead items")
+
+    def add(self, step: Any, at: str) -> None:
+        spectral = type(step) is dict and step.get("rule") == "spectral"
+        more = " scale groups items diagonal rho point" if spectral else ""
+        rule, size, end, *_ = _fields(step, at, "rule size end" + more)
+        _need(spectral or rule == "dolls", f"{at}: its rule must be dolls or spectral")
+        _numbers([size, end], at)
+        new = 1 <= size <= len(self.earliest) and self.earliest[size - 1] < end <= len(self.buyers)
+        _need(new, f"{at}: is out of range, or shows nothing new")
+        self.work.spend(50 + 2 * len(self.open))
+        before = self.open[: bisect_left(self.open, end)]
+        if spectral:
+            _need(self._least_buyers(step, before, at) > end - size, f"{at}: counts too few buyers")
+        else:
+            _need(size <= _LARGEST_DOLL, f"{at}: a doll has at most {_LARGEST_DOLL} items")
+            for index in range(bisect_left(before, self.earliest[size - 1]), len(before)):
+                last = before[index]
+                found = self._can_die(last, size - 1, before[:index], last + 1 - size, 0, 0, {})
+                _need(not found, f"{at}: a dead set of {size} items ends at item {last}")
+        self.earliest[size - 1 :] = map(max, self.earliest[size - 1 :], self.open[len(before) :])
+
+    def _can_die(
+        self,
+        dead: int,
+        needed: int,
+        candidates: list[int],
+        spare: int,
+        active: int,
+        waiting: int,
+        holds: dict[int, int],
+    ) -> bool:
+        """Walk back through π: can item `dead` die too, and then `needed` of the `candidates`?
+
+        The buyers of the dead items so far are matched to the items that were passed. A buyer is
+        `waiting` if it has none. `holds` gives the others' items, each as the set of the buyers
+        who may take it. A buyer is `active` until a search for an augmenting path fails at it. Each
+        needed item and each waiting buyer takes up a place ahead, and the rest are `spare`.
+        """
+        buyers, own = self.buyers, self.buyers[dead]
+        spare -= (own & ~active).bit_count()
+        idle = ~(active | own)
+        effort = 25 + len(candidates)
+        candidates = [item for item in candidates if (buyers[item] & idle).bit_count() <= spare]
+        lowest = self.earliest[needed - 1] if needed else 0
+        if spare < 0 or len(candidates) < needed or (needed and candidates[-1] < lowest):
+            self.work.spend(effort * self.slowness)
+            return False
+        # The buyers of the dead item give up what they hold, since they must take earlier items.
+        others = active & ~own
+        effort += 2 * len(holds)
+        offers = [item & others for buyer, item in holds.items() if buyer & own & active]
+        holds = {buyer: item & others for buyer, item in holds.items() if buyer & others}
+        place, active, waiting = dead, active | own, waiting | own
+        while spare >= 0 and len(candidates) >= needed:
+            if not offers:
+                place -= 1
+                if place < lowest or (needed and candidates[-1] < lowest):
+                    break
+                if needed and candidates[-1] == place:
+                    candidates.pop()
+                    if self._can_die(place, needed - 1, candidates, spare, active, waiting, holds):
+                        return True
+                    # An earlier item with all of this one's buyers could be exchanged for it.
+                    effort += len(candidates)
+                    candidates = [item for item in candidates if buyers[place] & ~buyers[item]]
+                offers.append(buyers[place] & active)
+            served, reached = _augment(offers.pop(), active, waiting, holds)
+            self.work.spend((effort + 10 + 3 * reached.bit_count()) * self.slowness)
+            effort = 0
+            waiting ^= served
+            if not served:
+                spare -= 1
+                active ^= reached
+                idle, effort = ~active, len(candidates)
+                candidates = [v for v in candidates if (buyers[v] & idle).bit_count() <= spare]
+        return not needed and spare >= 0
+
+    def _least_buyers(self, step: dict[str, Any], before: list[int], at: str) -> Fraction:
+        """A lower bound on the buyers of any `size` of the items `before` that `earliest` allows.
+
+        With x as the set's 0-1 vector, its buyers are at least linear·x + xᵀ·matrix·x − rho·size².
+        That is convex if the matrix is positive semidefinite, and so is above its tangent at
+        `point`. The step's numbers stand for fractions over `scale`, and those of `linear` and
+        `matrix` for fractions over scale⁴.
+        """
+        n, size = len(before), step["size"]
+        scale, rho = _numbers([step["scale"], step["rho"]], at)
+        by_group = _numbers(step["groups"], f"{at}: groups", len(self.groups))
+        by_item, diagonal, point = (
+            _numbers(step[key], f"{at}: {key}", n) for key in ("items", "diagonal", "point")
+        )
+        largest = max(scale, rho, *by_group, *by_item, *diagonal, *point)
+        _need(scale and largest < _LARGEST_NUMBER, f"{at}: its scale is 0, or a number is too long")
+        self.work.spend(5 * n * n, ahead=n**3 // 6)
+        matrix = [[scale**3 * rho] * n for _ in before]
+        linear = [-(scale**3) * entry for entry in diagonal]
+        for v in range(n):
+            matrix[v][v] -= linear[v]
+        column = {item: v for v, item in enumerate(before)}
+        for (row, members), weight in zip(self.groups.items(), by_group, strict=True):
+            loads = [
+                (column[item], weight * by_item[column[item]]) for item in row if item in column
+            ]
+            self.work.spend(len(row) + 2 * len(loads) ** 2)
+            for v, load in loads:
+                linear[v] += 2 * scale**2 * members * load
+                entries, total = matrix[v], members * load
+                for u, other in loads:
+                    entries[u] -= total * other
+        _need(_is_semidefinite(matrix, self.work), f"{at}: its matrix is not shown to be convex")
+
+        pull = [sum(map(mul, entries, point)) for entries in matrix]
+        bound = -sum(map(mul, pull, point)) - scale**5 * rho * size**2  # Over scale⁶.
+        allowed: list[int] = []
+        for first in reversed(self.earliest[:size]):  # The cheapest set, from its last item back.
+            while n and before[n - 1] >= first:
+                n -= 1
+                heappush(allowed, scale**2 * linear[n] + 2 * scale * pull[n])
+            bound += heappop(allowed)
+        return Fraction(bound, scale**6)
+
+
+def _augment(item: int, active: int, waiting: int, holds: dict[int, int]) -> tuple[int, int]:
+    """Match an item along an augmenting path. Returns the waiting buyer at its end, or 0 if there
+    is no such path, and the buyers that the search reached.
+    """
+    queue: list[Any] = [(item, 0, None)]  # An item, its holder, and the entry that led to it.
+    reached = 0
+    for entry in queue:
+        if free := entry[0] & waiting:
+            served = buyer = free & -free
+            while entry:
+                holds[buyer] = entry[0]
+                _, buyer, entry = entry
+            return served, reached
+        new = entry[0] & active & ~reached
+        reached |= new
+        while new:
+            buyer = new & -new
+            new ^= buyer
+            queue.append((holds[buyer], buyer, entry))
+    return 0, reached
+
+
+def _is_semidefinite(matrix: list[list[int]], work: Work) -> bool:
+    """True only if the symmetric matrix is R·Rᵀ plus a diagonally dominant remainder.
+
+    R is its Cholesky factor, rounded down. No entry of R is above `most`. So each division leaves
+    a remainder below `most`, and `len(matrix) * most` on the diagonal outweighs a row of them.
+    """
+    most = isqrt(max(0, *(row[i] for i, row in enumerate(matrix))))
+    factor: list[list[int]] = []
+    for i, row in enumerate(matrix):
+        work.spend(i * (i + 20) // 2)
+        own: list[int] = []
+        for entry, other in zip(row, factor, strict=False):
+            own.append((entry - sum(map(mul, own, other))) // other[-1])
+            if abs(own[-1]) > most:
+                return False
+        rest = row[i] - sum(map(mul, own, own)) - len(matrix) * most
+        if rest <= 0:
+            return False
+        factor.append([*own, isqrt(rest)])
+    return True
+
+
+def _ceiling_bound(evidence: Any, rows: list[list[int]], n: int, work: Work) -> tuple[int, str]:
     """The number of items, less how many every π can be made to leave dead in disjoint pieces."""
     pieces = [_fields(p, "ceiling: piece", "items dead steps") for p in _list(evidence, "ceiling")]
     inside = [item for items, _, _ in pieces for item in _list(items, "ceiling: items")]
@@ -539,7 +812,7 @@ def _ceiling_bound(evidence: Any, rows: list[list[int]], n: int) -> tuple[int, s
     for number, (items, dead, steps) in enumerate(pieces):
         name = f"ceiling: piece {number}"
         _need(_numbers([dead], name)[0] <= len(items), f"{name}: dead is more than its items")
-        piece = _Piece([tuple(wanted_by[item]) for item in items], dead)
+        piece = _Piece([tuple(wanted_by[item]) for item in items], dead, work)
         for step in _list(steps, f"{name}: steps"):
             piece.add(step, f"{name}, step {len(piece.lemmas)}")
         if steps:
@@ -559,8 +832,8 @@ class _Piece:
     in every order in which the lemma's facts hold, `goal` items can be left dead.
     """
 
-    def __init__(self, wanted_by: list[tuple[int, ...]], goal: int) -> None:
-        self.wanted_by, self.goal = wanted_by, goal
+    def __init__(self, wanted_by: list[tuple[int, ...]], goal: int, work: Work) -> None:
+        self.wanted_by, self.goal, self.work = wanted_by, goal, work
         self.lemmas: list[tuple[tuple[int, int], ...]] = []
         self.wants: dict[int, set[int]] = {}
         self.next_twin: dict[int, int] = {}
@@ -573,10 +846,15 @@ class _Piece:
             latest[buyers] = item
             for buyer in buyers:
                 self.wants.setdefault(buyer, set()).add(item)
+        self.last_twin = [latest[buyers] for buyers in wanted_by]
+        self.from_here = [1] * len(wanted_by)  # By item: itself and its later twins, counted.
+        for item, twin in reversed(self.next_twin.items()):
+            self.from_here[item] += self.from_here[twin]
 
     def add(self, step: Any, at: str) -> None:
         rule, listed, other = _list(step, at, 3)
         items = _distinct(listed, len(self.wanted_by), at)
+        self.work.spend(50 + 3 * len(items))
         if rule == "dead":
             facts = self._dead(items, other, at)
         elif rule == "last":
@@ -588,19 +866,18 @@ class _Piece:
 
     def _dead(self, dead: list[int], given: Any, at: str) -> set[tuple[int, int]]:
         """The items and their later twins die if each of their buyers is given an earlier item."""
+        self.work.spend(5 * sum([len(self.wanted_by[item]) for item in dead]))
         buyers = dict.fromkeys([buyer for item in dead for buyer in self.wanted_by[item]])
         given = _distinct(given, len(self.wanted_by), at)
         _need(len(given) == len(buyers), f"{at}: must give one item to each buyer of a dead item")
         gift = dict(zip(buyers, given, strict=True))
         wanted = [item in self.wants[buyer] for buyer, item in gift.items()]
         _need(all(wanted), f"{at}: gives a buyer an item that it does not want")
-        unsold = set(dead)
-        for item in dead:
-            while item in self.next_twin and self.next_twin[item] not in unsold:
-                item = self.next_twin[item]
-                unsold.add(item)
-        _need(unsold.isdisjoint(given), f"{at}: gives away a dead item")
-        _need(len(unsold) >= self.goal, f"{at}: has too few dead items")
+        first = {self.last_twin[item]: item for item in sorted(dead, reverse=True)}  # Of its twins.
+        alive = [item < first.get(self.last_twin[item], item + 1) for item in given]
+        _need(all(alive), f"{at}: gives away a dead item")
+        unsold = sum([self.from_here[item] for item in first.values()])
+        _need(unsold >= self.goal, f"{at}: has too few dead items")
         return {(gift[buyer], item) for item in dead for buyer in self.wanted_by[item]}
 
     def _last(self, items: list[int], cases: Any, at: str) -> set[tuple[int, int]]:
@@ -619,6 +896,7 @@ class _Piece:
         """A symmetry that keeps twins in their order turns a lemma into another."""
         if tuple(image) not in self.symmetries:
             _need(len(image) == len(self.wanted_by), f"{at}: must give each item an image")
+            self.work.spend(20 * len(self.wants) + 2 * sum(map(len, self.wanted_by)))
             before = Counter(frozenset(row) for row in self.wants.values())
             after = Counter(frozenset(image[item] for item in row) for row in self.wants.values())
             _need(before == after, f"{at}: is no symmetry of the piece")
@@ -631,7 +909,9 @@ class _Piece:
     def _cited(self, value: Any, count: int, at: str) -> list[tuple[tuple[int, int], ...]]:
         numbers = _numbers(value, f"{at}: cited steps", count)
         _need(max(numbers) < len(self.lemmas), f"{at}: cites a step that is not before it")
-        return [self.lemmas[number] for number in numbers]
+        lemmas = [self.lemmas[number] for number in numbers]
+        self.work.spend(3 * sum(map(len, lemmas)))
+        return lemmas
 
 
 def main(arguments: list[str]) -> int:
@@ -639,10 +919,26 @@ def main(arguments: list[str]) -> int:
         encoding = sys.stdout.encoding or "ascii"
         print(text.encode(encoding, "backslashreplace").decode(encoding))
 
+    def show(done: int, limit: int) -> None:
+        if sys.stderr.isatty():
+            print(f"{done:,} of at most {limit:,} units of work", end="\r", file=sys.stderr)
+
     try:
-        if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-            raise NotACertificate("usage: python checker.py CERTIFICATE")
-        proved = check(load(Path(arguments[0]).read_bytes()))
+        match arguments:
+            case [path] if path not in ("-h", "--help"):
+                limit = None
+            case [path, "--work-limit", number] if number.isdecimal():
+                limit = int(number)
+            case _:
+                raise NotACertificate("usage: python checker.py CERTIFICATE [--work-limit N]")
+        try:
+            proved = check(load(Path(path).read_bytes()), work_limit=limit, progress=show)
+        finally:
+            if sys.stderr.isatty():
+                print(" " * 79, end="\r", file=sys.stderr)
+    except NotChecked as error:
+        print(f"Not checked: {error}. Raise it with --work-limit N.", file=sys.stderr)
+        return 2
     except (NotACertificate, OSError) as error:
         print(f"No certificate: {error}", file=sys.stderr)
         return 2

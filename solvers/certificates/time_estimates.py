@@ -8,6 +8,8 @@ from game.graph import Graph
 # The part of a time limit that the answer may use when its proof is to follow.
 ANSWER_SHARE = 0.5
 SECONDS_PER_MULTIPLIER = 0.6e-6
+# For a unit of the checker's own count, in the steps of a dense part.
+SECONDS_PER_WORK = 0.09e-6
 SECONDS_PER_CEILING_NUMBER = 1.3e-6
 # For each edge and vertex: the graph, the orders and the matching; a path cover; and a search, with
 # its reductions but without its steps.

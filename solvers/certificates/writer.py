@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, Protocol
@@ -134,7 +135,11 @@ def _certify(result: _Ordered, budget: Budget) -> Certificate:
 
     with without_collector():
         text = _to_text(_document(graph, pi, value, ceiling))
-        proved = checker.check(checker.load(text))
+        proved = checker.check(
+            checker.load(text),
+            work_limit=sys.maxsize,
+            progress=lambda *_: budget.report("checking the proof", value.lower, value.upper),
+        )
     sigma = None if value.sigma is None else to_labels(value.sigma, graph.buyers)
     tightened = _tighten(result, value)
     bounds = proved.lower, proved.upper
@@ -189,7 +194,8 @@ def _document(graph: Graph, pi: Ints, value: _Value, ceiling: Ceiling) -> dict[s
     if ceiling.bound < graph.max_matching:
         claim["best_possible"] = ceiling.bound
         document |= {"version": 2, "ceiling": ceiling.evidence(positions(pi))}
-    if "runs" in document.get("search", ()):
+    search = document.get("search", {})
+    if "runs" in search or any("counts" in part for part in search.get("parts", ())):
         document["version"] = 3
     return document
 

@@ -30,7 +30,7 @@ _HEAD_START = 4_000_000
 # From this mean degree of the buyers on, the relaxation is a poor bound and a poor guide.
 _DENSE = 7
 # No exact method is about to close a gap of more dead items than this.
-_WIDE_GAP = 10
+WIDE_GAP = 10
 # What an unpromising method still gets, since it is sometimes the one to finish.
 _LEAST_SHARE = 1 / 16
 # The spectral bound pays only while the gap stays wide, so it waits for this many steps.
@@ -85,13 +85,21 @@ def auto(component: Component, budget: Budget) -> Iterator[None]:
         yield
 
 
+def suits_dolls(component: Component) -> bool:
+    return _side(component) <= russian_dolls.MOST_A_SIDE and component.size <= _MOST_DEAD_FOR_DOLLS
+
+
+def suits_spectral(component: Component) -> bool:
+    return _is_dense(component) and spectral_bound.fits(component.instance)
+
+
 def _methods(component: Component, budget: Budget) -> list[_Method]:
     instance = component.instance
     earliest, tree_bound = Earliest(instance.killable), component.bound
-    dense = len(instance.wants.to) >= _DENSE * len(instance.capacity)
+    dense = _is_dense(component)
 
     def gap_is_wide() -> bool:
-        return component.bound - component.size > _WIDE_GAP
+        return component.bound - component.size > WIDE_GAP
 
     def share_for(bound: int, least: float = _LEAST_SHARE) -> float:
         """Half as much for each item by which a method's own bound trails the best."""
@@ -112,13 +120,13 @@ def _methods(component: Component, budget: Budget) -> list[_Method]:
             yield from spectral_bound.spectral(component, earliest, budget)
 
     methods = []
-    if _side(component) <= russian_dolls.MOST_A_SIDE and component.size <= _MOST_DEAD_FOR_DOLLS:
+    if suits_dolls(component):
         charge = -_HEAD_START if dense else _HEAD_START
         methods.append(
             _Method(russian_dolls.dolls(component, earliest, budget), dolls_share, charged=charge)
         )
     methods.append(_Method(tree_turns(), lambda: share_for(tree_bound)))
-    if dense and spectral_bound.fits(instance):
+    if suits_spectral(component):
         methods.append(_Method(spectral_turns(), lambda: 1, charged=_SPECTRAL_DELAY))
     methods.append(
         _Method(
@@ -152,6 +160,10 @@ def _tree_turns(component: Component, budget: Budget) -> Iterator[tuple[int, int
     for bound in branch_and_cut(Tree(component, budget), budget):
         yield bound, _STEPS_PER_EDGE_VISIT * (component.work - before)
         before = component.work
+
+
+def _is_dense(component: Component) -> bool:
+    return len(component.instance.wants.to) >= _DENSE * len(component.instance.capacity)
 
 
 def _side(component: Component) -> int:

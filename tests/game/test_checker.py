@@ -117,7 +117,7 @@ def test_a_float_in_the_text_is_refused():
 
 
 def test_lack_of_memory_is_no_verdict(maxmin, monkeypatch):
-    monkeypatch.setattr(checker, "check", lambda _: bytes(2**62))
+    monkeypatch.setattr(checker, "check", lambda *_, **__: bytes(2**62))
     path = FIXTURES / "certificate-v1-search.json"
     assert maxmin("verify", path).status == checker.main([str(path)]) == 2
 

@@ -13,7 +13,7 @@ from itertools import permutations
 import pytest
 from locations import FIXTURES
 from oracles import best_value, random_graph, value
-from proofs import proof_of
+from proofs import no_limit, proof_of
 from seeding import seeds
 from structured import varied
 
@@ -154,7 +154,7 @@ def test_every_lemma_of_a_forged_proof_is_true_of_every_order():
     for seed in seeds(90):
         graph = varied(seed, 5 + seed % 2)
         wanted_by, n = [tuple(row) for row in graph.wanted_by.lists()], len(graph.items)
-        piece = checker._Piece(wanted_by, rng.randint(1, n - best_value(graph) + 1))
+        piece = checker._Piece(wanted_by, rng.randint(1, n - best_value(graph) + 1), no_limit())
         twins = [(a, b) for b in range(n) for a in range(b) if wanted_by[a] == wanted_by[b]]
         escapes = [
             pi
@@ -192,7 +192,7 @@ def test_every_lemma_of_a_forged_proof_is_true_of_every_order():
     ],
 )
 def test_each_condition_of_a_step_is_needed(step, complaint):
-    piece = checker._Piece([(0, 1), (0, 1), (0, 2), (0, 2), (1, 2)], goal=2)
+    piece = checker._Piece([(0, 1), (0, 1), (0, 2), (0, 2), (1, 2)], 2, no_limit())
     piece.add(["dead", [0], [2, 4]], "step")
     piece.add(["image", [2, 3, 0, 1, 4], [0]], "step")
     assert set(piece.lemmas.pop()) == {(0, 2), (4, 2)}

@@ -6,8 +6,9 @@ from pathlib import Path
 import click
 
 from experiments.cli import options
+from experiments.cli.certificates import live_count
 from experiments.cli.inputs import graph_option
-from experiments.cli.output import say, say_json
+from experiments.cli.output import notice, say, say_json
 from game import checker
 from game.errors import InputError
 from game.graph import Graph
@@ -18,31 +19,59 @@ _BOUNDS = "lower", "upper", "best_possible"
 @click.command("verify")
 @click.argument("certificate")
 @graph_option
+@click.option("--explain", is_flag=True, help="Give the argument in words.")
+@click.option(
+    "--work-limit",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Give up after N units of work, of which a second has about ten million.  "
+    f"[default: {checker.WORK_LIMIT}, and more for a large file]",
+)
 @options.seed_option
 @options.json_option
-def command(certificate: str, graph: Graph | None, seed: int, as_json: bool) -> int:
+def command(
+    certificate: str,
+    graph: Graph | None,
+    explain: bool,
+    work_limit: int | None,
+    seed: int,
+    as_json: bool,
+) -> int:
     """Check a certificate, with no solver.
 
     With --graph, also check that it is about that graph: the same labels and the same edges.
     """
     data = sys.stdin.buffer.read() if certificate == "-" else Path(certificate).read_bytes()
     try:
-        proved = checker.check(checker.load(data))
+        with live_count("checking", "units of work") as progress:
+            document = checker.load(data)
+            proved = checker.check(document, work_limit=work_limit, progress=progress)
         if graph is not None:
             _match(proved, graph)
     except checker.NotACertificate as error:
         raise InputError(f"{certificate} is no certificate: it {error}") from None
+    except checker.NotChecked as error:
+        if as_json:
+            say_json({"valid": None, **dict.fromkeys(_BOUNDS), "reason": f"not checked: {error}"})
+        notice(f"not checked: {error}; raise it with --work-limit")
+        return 2
     except checker.Refused as error:
         if as_json:
             say_json({"valid": False, **dict.fromkeys(_BOUNDS), "reason": str(error)})
         else:
             say(f"Refused. {error}")
         return 1
+    lines = []
+    if explain:
+        from solvers.certificates.explanation.argument import argument
+
+        lines = argument(document, proved)
     if as_json:
-        bounds = {key: getattr(proved, key) for key in _BOUNDS}
-        say_json({"valid": True, **bounds, "max_matching": proved.max_matching})
+        bounds = {key: getattr(proved, key) for key in (*_BOUNDS, "max_matching")}
+        say_json({"valid": True, **bounds, **({"explanation": lines} if explain else {})})
     else:
-        for line in ("Valid." if graph is None else "Valid for that graph.", *proved.sentences()):
+        say("Valid." if graph is None else "Valid for that graph.")
+        for line in lines or proved.sentences():
             say(line)
     return 0
 

@@ -15,7 +15,19 @@ lower bound on the buyers of any k items can refute k. With x the 0-1 vector of 
 With equal weights on a regular graph this is Tanner's inequality. Prefixes are bounded from short
 to long. Each forces the dead items of the next ones later, where they crowd and have more buyers.
 
-The weights and y are guesses that need no proof. Rounding errors are covered by `_MARGIN`.
+The weights, y, ρ and the tangent's point are guesses that need no proof, and count as exact. All
+that is computed from them is rounded, and `_MARGIN` covers that. Let there be n items and m buyers,
+let u = 2⁻⁵³, and let M be the largest y, plus ρ, plus the largest entry of G.
+
+- Convexity. An entry of the matrix is a sum of terms whose absolute sum is at most M, so it is off
+  by at most about (m + 8)uM, however much cancels. A Cholesky factorisation that succeeds is exact
+  for a matrix whose entries are off by about (n + 1)uM more (Higham, Accuracy and Stability of
+  Numerical Algorithms, Theorem 10.3). So no true eigenvalue is below −n(m + n + 9)uM, which is
+  above −2⁻²⁸·M within the limits on size. Adding `_MARGIN`·M to y makes the true matrix convex.
+- The tangent. Written out in the guesses, its value at a set is a sum in which no term passes
+  through more than m + 2n + 20 roundings. So it is off by less than 2⁻²⁸ of the terms' absolute
+  sum. That holds for every set, and therefore for the least value too. A tangent must exceed what
+  is needed by `_MARGIN` times a bound on this sum.
 """
 
 import bisect
@@ -26,7 +38,7 @@ from typing import NamedTuple
 import numpy as np
 
 from game.compiled.arrays import FloatBuffer, Ints
-from solvers.min_player.dense.prefix_bounds import Earliest
+from solvers.min_player.dense.prefix_bounds import Earliest, Tangent
 from solvers.min_player.instance import Component, Instance, wanted_matrix
 from solvers.runtime.budget import Budget
 
@@ -44,16 +56,12 @@ _FARTHEST = 1.6
 _LEAST_CHANCE_TO_LIVE = 0.15
 # ρ, against G's mean entry. More lowers y towards the second eigenvalue, and widens the margin.
 _RHO_FACTOR = 4
-# Added to the computed eigenvalue, so that the factorisation succeeds.
+# Added to the computed eigenvalue, so that the factorisation succeeds. No proof rests on it.
 _EIGENVALUE_SLACK = 1e-4
 # Later tangents seldom refute what the earlier ones could not.
 _MOST_TANGENTS = 150
-# A sum of n products has a rounding error of at most n·2⁻⁵² times their absolute sum. A Cholesky
-# factorisation that succeeds is exact for a matrix whose entries are off by as much, against the
-# largest diagonal entry (Higham, Accuracy and Stability of Numerical Algorithms, Theorem 10.3), so
-# no eigenvalue moves by more than n times that. Within both limits above, these relative errors
-# are below 2⁻²⁸. The margin is added to the diagonal for convexity, and asked of each tangent.
-_MARGIN = 2.0**-24
+# Eight times the relative rounding errors, as bounded above.
+_MARGIN = 2.0**-25
 # For n items, the eigenvalue and the tangents take as long as so many times n³ multiplications,
 _FLOPS_PER_CUBE = 3
 # of which so many take as long as one step of the other methods.
@@ -93,11 +101,18 @@ class _Prefix(NamedTuple):
 
 
 class _BuyerBound(NamedTuple):
-    """A set x of k items has at least linear·x + xᵀ·convex·x − rho·k² buyers."""
+    """A set x of k items has at least (gain − diagonal)·x + xᵀ·convex·x − rho·k² buyers.
 
-    linear: FloatBuffer
+    An edge's weight is its buyer's times its item's. `largest` is the M of the margin.
+    """
+
+    by_buyer: FloatBuffer
+    by_item: FloatBuffer
+    gain: FloatBuffer
+    diagonal: FloatBuffer
     convex: FloatBuffer
     rho: float
+    largest: float
 
 
 def fits(instance: Instance) -> bool:
@@ -117,7 +132,9 @@ def spectral(component: Component, earliest: Earliest, budget: Budget) -> Iterat
         if not _in_time(whole, budget) or _estimate(whole, style) > _WORTH_TRYING * component.bound:
             continue
         _bound(whole, style, budget)
-        component.tighten(first_try.bound)
+        for finding in first_try.findings:
+            earliest.postpone(*finding)
+        component.tighten(earliest.bound)
         yield _work(whole)
         if first_try.bound > _WORTH_TRYING * component.bound:
             continue
@@ -151,14 +168,22 @@ def _bound(prefix: _Prefix, style: _Style, budget: Budget) -> None:
     if not allowed:
         return
     guess = _estimate(prefix, style) + 1
-    buyers = _convex_bound(prefix, _weights(prefix, style, _even_chances(prefix, guess)))
+    buyers = _convex_bound(prefix, *_weights(prefix, style, _even_chances(prefix, guess)))
     if buyers is None:
         return
     sizes = range(1, min(int(_FARTHEST * guess), allowed) + 1)
-    # The test is not monotone, but a size that the bisection returns has passed it.
-    first = bisect.bisect_left(sizes, True, key=lambda size: _refutes(prefix, buyers, size, budget))
-    if first < len(sizes):
-        prefix.earliest.postpone(sizes[first], prefix.end)
+    tangents: dict[int, Tangent] = {}
+
+    def refuted(size: int) -> bool:
+        point = _refuting_point(prefix, buyers, size, budget)
+        if point is not None:
+            weights = buyers.by_buyer, buyers.by_item
+            tangents[size] = Tangent(*weights, buyers.diagonal, point, buyers.rho)
+        return point is not None
+
+    bisect.bisect_left(sizes, True, key=refuted)  # The test is not monotone, but nearly so.
+    if tangents:
+        prefix.earliest.postpone(min(tangents), prefix.end, tangents[min(tangents)])
 
 
 def _even_chances(prefix: _Prefix, size: int) -> FloatBuffer:
@@ -177,20 +202,26 @@ def _looks_refutable(prefix: _Prefix, style: _Style, size: int) -> bool:
     return bool(prefix.capacity @ (odds / (1 + odds)) + size > prefix.end)
 
 
-def _weights(prefix: _Prefix, style: _Style, chances: FloatBuffer) -> FloatBuffer:
-    """The C that counts the most buyers, were items dead independently with these chances."""
+def _weights(
+    prefix: _Prefix, style: _Style, chances: FloatBuffer
+) -> tuple[FloatBuffer, FloatBuffer]:
+    """By buyer and by item: the weights that count the most buyers, were items dead independently
+    with these chances.
+    """
     by_item = np.ones_like(chances) if style.equal else 1 / (1 + _LEAST_CHANCE_TO_LIVE - chances)
     mean = prefix.wanted @ (by_item * chances)
     variance = style.spread * (prefix.wanted @ (by_item**2 * chances * (1 - chances)))
     if style.equal:
         mean[:], variance[:] = mean.mean(), variance.mean()
     by_buyer = np.divide(mean, mean**2 + variance, out=np.zeros_like(mean), where=mean > 0)
-    weights: FloatBuffer = by_buyer[:, None] * prefix.wanted * by_item
-    return weights
+    return by_buyer, by_item
 
 
-def _convex_bound(prefix: _Prefix, weights: FloatBuffer) -> _BuyerBound | None:
+def _convex_bound(
+    prefix: _Prefix, by_buyer: FloatBuffer, by_item: FloatBuffer
+) -> _BuyerBound | None:
     """Steps 1 and 2. None if convexity cannot be confirmed."""
+    weights = by_buyer[:, None] * prefix.wanted * by_item
     gram = weights.T @ (prefix.capacity[:, None] * weights)
     # y is a multiple of this: more for an item of high weight, and not too little for any.
     shape = gram.diagonal() + gram.diagonal().mean()
@@ -204,36 +235,37 @@ def _convex_bound(prefix: _Prefix, weights: FloatBuffer) -> _BuyerBound | None:
         np.linalg.cholesky(convex)
     except np.linalg.LinAlgError:
         return None
-    lift = _MARGIN * (y.max() + rho + gram.max())
-    convex[np.diag_indices_from(convex)] += lift
-    return _BuyerBound(2 * prefix.capacity @ weights - y - lift, convex, rho)
+    largest = float(y.max() + rho + gram.max())
+    convex[np.diag_indices_from(convex)] += _MARGIN * largest
+    gain = 2 * prefix.capacity @ weights
+    return _BuyerBound(by_buyer, by_item, gain, y + _MARGIN * largest, convex, rho, largest)
 
 
-def _refutes(prefix: _Prefix, buyers: _BuyerBound, size: int, budget: Budget) -> bool:
-    """Do all sets of `size` have too many buyers? Step 3, at the Frank–Wolfe method's points."""
+def _refuting_point(
+    prefix: _Prefix, buyers: _BuyerBound, size: int, budget: Budget
+) -> FloatBuffer | None:
+    """A point whose tangent gives all sets of `size` too many buyers. Step 3, by Frank–Wolfe."""
     room = prefix.end - size + buyers.rho * size**2
-    # The absolute sum of all terms below. The tangent has three quadratic ones, and `room` one.
-    magnitude = (
-        prefix.end
-        + size * np.abs(buyers.linear).max()
-        + size**2 * (3 * buyers.convex.max() + buyers.rho)
-    )
+    linear = buyers.gain - buyers.diagonal
+    # The terms' absolute sum, before any cancel. A point is not negative, and adds up to `size`.
+    # The tangent has three quadratic terms, `room` has one, and one more covers the diagonal.
+    magnitude = prefix.end + size * buyers.gain.max() + 5 * size**2 * buyers.largest
     point = _even_chances(prefix, size)
     for _ in range(_MOST_TANGENTS):
         pull = buyers.convex @ point
-        if point @ (buyers.linear + pull) <= room or budget.expired():
+        if point @ (linear + pull) <= room or budget.expired():
             break
-        slope = buyers.linear + 2 * pull
+        slope = linear + 2 * pull
         cheapest = _cheapest_set(prefix, slope, size)
         if slope[cheapest].sum() - point @ pull > room + _MARGIN * magnitude:
-            return True
+            return point
         direction = -point
         direction[cheapest] += 1
         curvature = direction @ (buyers.convex[cheapest].sum(axis=0) - pull)
         if curvature <= 0:
             break
         point = point + np.clip(-slope @ direction / (2 * curvature), 0, 1) * direction
-    return False
+    return None
 
 
 def _cheapest_set(prefix: _Prefix, costs: FloatBuffer, size: int) -> list[int]:

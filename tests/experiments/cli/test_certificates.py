@@ -5,7 +5,7 @@ import json
 from oracles import play
 
 from game import checker, generate
-from solvers.certificates import ceiling, search
+from solvers.certificates import ceiling, counts, search
 
 
 def test_solve_then_verify(maxmin, tmp_path):
@@ -28,6 +28,7 @@ def test_solve_then_verify(maxmin, tmp_path):
 
 def test_the_output_tells_the_proved_bound_from_the_solvers(maxmin, tmp_path, monkeypatch):
     monkeypatch.setattr(search, "MOST_MULTIPLIERS", 1)
+    monkeypatch.setattr(counts, "MOST_WORK", 0)
     run = maxmin("solve", "regular:n=60,d=8", "--certificate", tmp_path / "c.json")
     assert "not settled" not in run.out and "rests on the solver alone" in run.out
 

@@ -3,15 +3,18 @@
 import copy
 import json
 import random
+from collections import Counter
+from contextlib import suppress
+from itertools import groupby
 
 import pytest
 from locations import FIXTURES
 from oracles import value
-from proofs import document_of, parts
+from proofs import document_of, graph_of, no_limit, parts
 from seat_markets import interleaved, seat_market
 from seeding import seeds
 
-from game import Graph, checker, generate
+from game import checker, generate
 from solvers import certify, solve
 from solvers.min_player import instance
 
@@ -32,9 +35,7 @@ def documents(monkeypatch):
 
 
 def true_value(document):
-    buyers, items, wants = document["graph"].values()
-    edges = [(buyer, items[item]) for buyer, row in zip(buyers, wants, strict=True) for item in row]
-    return value(Graph(buyers, items, edges), document["pi"])
+    return value(graph_of(document), document["pi"])
 
 
 def boasting(document, rng):
@@ -62,6 +63,52 @@ def test_no_multipliers_prove_a_false_value(documents):
                         )
             with pytest.raises(checker.Refused):
                 checker.check(forged)
+
+
+@pytest.mark.slow
+def test_the_bound_of_any_multipliers_holds_for_every_play():
+    """With lists cut short at random, and with forcing and branching that no solver chose."""
+    rng, accepted = random.Random(1), 0
+    for seed in seeds(60):
+        graph = seat_market(seed, buyers=6, courses=4, most_seats=3)
+        pi = interleaved(graph, seed)
+        place = {item: number for number, item in enumerate(pi)}
+        wanted_by = [{buyer for buyer, item in graph.edges() if item == own} for own in pi]
+        runs = [len(list(run)) for _, run in groupby(wanted_by)]
+        rows = [sorted(place[v] for u, v in graph.edges() if u == buyer) for buyer in graph.buyers]
+        merged, _ = checker._merge_runs(runs, rows, len(pi))
+        most = len(pi) - value(graph, pi)
+        for _ in range(150):
+            kept = [tuple(row[: rng.choice([1, 2, 9, 9, 9, 9])]) for row in merged]
+            part = checker._Part(
+                Counter(filter(None, kept)), [checker.OPEN] * len(runs), runs, no_limit()
+            )
+            claim = most - rng.randint(0, 1)
+            if claim >= 0 and closes(part, part.root.copy(), claim, rng):
+                assert claim == most
+                accepted += 1
+    assert accepted > 200
+
+
+def closes(part, status, most, rng):
+    """Does a random case split with random multipliers pass the checker's tests?"""
+    still_open = [item for item, state in enumerate(status) if state == checker.OPEN]
+    for _ in range(4):
+        step = {
+            "prices": [rng.choice([0, 0, 1, 2]) for _ in status],
+            "weights": [rng.choice([0, 0, 1, 2]) * size for size in part.size],
+            "tolls": [],
+            rng.choice(["dead", "alive"]): rng.sample(still_open, min(1, len(still_open))),
+        }
+        with suppress(checker.Refused):
+            if part._close_or_force(step, status, 2 * (most + 1), 2, "forged"):
+                return True
+        still_open = [item for item in still_open if status[item] == checker.OPEN]
+    if not still_open:
+        return False
+    item = rng.choice(still_open)
+    cases = (part._decide(status, item, state) for state in (checker.DEAD, checker.ALIVE))
+    return all(closes(part, case, most, rng) for case in cases)
 
 
 def test_runs_must_be_twins_and_need_their_version(documents):

@@ -10,7 +10,7 @@ from seeding import seeds
 from game import checker, generate
 from game.formats import read_graph
 from solvers import Ranking, certify, order, solve
-from solvers.certificates import search
+from solvers.certificates import counts, search
 
 
 def test_a_grid_is_proved_with_cuts():
@@ -53,6 +53,7 @@ def test_a_time_limit_weakens_the_claim(time_limit):
 
 def test_the_size_limit_weakens_the_claim(monkeypatch):
     monkeypatch.setattr(search, "MOST_MULTIPLIERS", 1)
+    monkeypatch.setattr(counts, "MOST_WORK", 0)
     solution = solve(generate("regular:n=60,d=8"), "given")
     assert solution.guarantee < certify(solution).lower < solution.value
 
@@ -72,6 +73,6 @@ def test_reference_values_are_proved(reference):
 
 def test_a_certificate_claims_no_bound_that_only_the_solver_has():
     solution = solve("regular:n=100,d=20", "given")
-    certificate = certify(solution, time_limit=1)
+    certificate = certify(solution, time_limit=0.2)
     assert certificate.lower < solution.lower == solution.upper == certificate.upper
     assert json.loads(certificate.text)["claim"]["lower"] == certificate.lower

@@ -12,3 +12,4 @@ def test_postponing_moves_the_later_items_too():
     assert (earliest.bound, earliest.most_before(5)) == (4, 2)
     earliest.postpone(1, 0)
     assert earliest.item[1:].tolist() == [1, 4, 5, 6, 7]
+    assert earliest.findings == [(2, 3, None)]

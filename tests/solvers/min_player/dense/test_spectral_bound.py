@@ -42,14 +42,12 @@ def test_any_weights_give_a_convex_bound_on_the_buyers():
         prefix = spectral_bound._Prefix.of(
             instance, Earliest(instance.killable), len(instance.killable)
         )
-        buyers = spectral_bound._convex_bound(
-            prefix, prefix.wanted * rng.random(prefix.wanted.shape)
-        )
+        buyers = spectral_bound._convex_bound(prefix, *map(rng.random, prefix.wanted.shape))
         assert np.linalg.eigvalsh(buyers.convex)[0] > 0
         sets = np.array(list(itertools.product([0, 1], repeat=len(prefix.items))))
         quadratic = ((sets @ buyers.convex) * sets).sum(axis=1) - buyers.rho * sets.sum(axis=1) ** 2
         counted = (sets @ prefix.wanted.T > 0) @ instance.capacity
-        assert (sets @ buyers.linear + quadratic <= counted + 1e-9).all()
+        assert (sets @ (buyers.gain - buyers.diagonal) + quadratic <= counted + 1e-9).all()
 
 
 def test_a_wrong_eigenvalue_gives_no_bound(monkeypatch):

@@ -1,0 +1,1 @@
+"""Puts a checked certificate into words. `argument` is the entry."""
