@@ -32,8 +32,9 @@ VERSION = 3  # The newest. Version 2 adds the bound on every π, and 3 runs and 
 ALIVE, OPEN, DEAD = range(3)
 # A unit of work is about one operation on a number. By default a check may take so many units, and
 # so many more for each entry of the file's lists.
-WORK_LIMIT, WORK_PER_ENTRY = 300_000_000, 200
+WORK_LIMIT, WORK_PER_ENTRY = 300_000_000, 100
 _WORK_PER_REPORT = 1_000_000
+_FEW_FACTS = 2000  # A larger set of facts takes several times as long for each.
 # These keep the recursion of the dolls shallow, and the numbers of a spectral step short.
 _LARGEST_DOLL, _LARGEST_NUMBER = 200, 2**64
 
@@ -742,7 +743,7 @@ class DensePart:
                 entries, total = matrix[v], members * load
                 for u, other in loads:
                     entries[u] -= total * other
-        _need(_is_semidefinite(matrix, self.work), f"{at}: its matrix is not shown to be convex")
+        _need(_is_semidefinite(matrix, self.work), f"{at}: its bound is not shown to be convex")
 
         pull = [sum(map(mul, entries, point)) for entries in matrix]
         bound = -sum(map(mul, pull, point)) - scale**5 * rho * size**2  # Over scale⁶.
@@ -757,7 +758,7 @@ class DensePart:
 
 def _augment(item: int, active: int, waiting: int, holds: dict[int, int]) -> tuple[int, int]:
     """Match an item along an augmenting path. Returns the waiting buyer at its end, or 0 if there
-    is no such path, and the buyers that the search reached.
+    is no such path, and the buyers that the search reached. Each buyer is a set of one bit.
     """
     queue: list[Any] = [(item, 0, None)]  # An item, its holder, and the entry that led to it.
     reached = 0
@@ -910,7 +911,8 @@ class _Piece:
         numbers = _numbers(value, f"{at}: cited steps", count)
         _need(max(numbers) < len(self.lemmas), f"{at}: cites a step that is not before it")
         lemmas = [self.lemmas[number] for number in numbers]
-        self.work.spend(3 * sum(map(len, lemmas)))
+        facts = sum(map(len, lemmas))
+        self.work.spend(facts * (3 if facts < _FEW_FACTS else 12))
         return lemmas
 
 

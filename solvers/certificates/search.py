@@ -5,6 +5,7 @@ which leaves no proof. If it does not finish soon, `counts` tries the methods fo
 """
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,32 +62,28 @@ class _Prover:
         self._confirming_seconds = 0.0
 
     def turns(self, component: Component) -> Iterator[None]:
+        """The tree's head start, then the counts if they do better, then the rest of the tree."""
         tree, head_start = self._tree_turns(component), self._budget.share(_HEAD_START_SHARE)
+
+        def is_starting() -> bool:
+            small = self._size(component) < _HEAD_START_MULTIPLIERS
+            return small and component.work < _HEAD_START_VISITS and not head_start.expired()
+
+        def may_be_cheaper(plan: counts.Plan) -> bool:
+            close = plan.bound < component.bound <= plan.bound + WIDE_GAP
+            in_time = self._for_counts().remaining() > _SLACK * plan.seconds
+            return close and in_time and component.work < _VISITS_PER_WORK * plan.work
+
         yield next(tree, None)
-        yield from _while(
-            tree,
-            lambda: (
-                self._size(component) < _HEAD_START_MULTIPLIERS
-                and component.work < _HEAD_START_VISITS
-                and not head_start.expired()
-            ),
-        )
+        yield from _while(tree, is_starting)
+        yield  # A component that its tree has just closed gets no further turn.
         rivals = sum(not other.closed for other in self._whole.components.values())
         fair = self._for_counts().share(1 / rivals)
-        plan = counts.plan(component, counts.MOST_WORK - self._work, fair)
-        yield
-        if plan is not None:
-            yield from _while(
-                tree,
-                lambda: (
-                    plan.bound < component.bound <= plan.bound + WIDE_GAP
-                    and component.work < _VISITS_PER_WORK * plan.work
-                    and self._for_counts().remaining() > _SLACK * plan.seconds
-                ),
-            )
+        if plan := counts.plan(component, counts.MOST_WORK - self._work, fair):
+            yield from _while(tree, partial(may_be_cheaper, plan))
             if plan.bound < component.bound:
                 self._confirm(component, plan)
-                yield
+        yield
         yield from _while(tree, lambda: self._tree_bound(component) <= component.bound + WIDE_GAP)
         if self._uses_counts(component):
             self._forget_trees(component)

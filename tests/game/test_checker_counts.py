@@ -119,6 +119,18 @@ def test_no_spectral_step_overstates_the_buyers_of_a_set():
     assert bounded > 1000
 
 
+def test_a_spectral_step_is_sharp_on_a_complete_graph():
+    """Any set has all of the buyers, and loads of 1/size count them almost exactly."""
+    scale = 2**30
+    for n, buyers in (4, 2), (9, 3), (12, 7):
+        for size in range(1, n + 1):
+            part = checker.DensePart({tuple(range(n)): buyers}, [checker.OPEN] * n, no_limit())
+            step = {"rule": "spectral", "size": size, "end": n, "scale": scale}
+            step |= {"groups": [scale // size], "rho": buyers * scale // size**2 + 1}
+            step |= {"items": [scale] * n, "diagonal": [1000] * n, "point": [0] * n}
+            assert accepts(part, step) == (size > n - buyers)
+
+
 def test_semidefinite_is_never_said_of_a_matrix_with_a_negative_eigenvalue():
     rng, verdicts = np.random.default_rng(2), Counter()
     for _ in range(1500):
