@@ -22,7 +22,7 @@ MODULES: dict[str, list[str] | None] = {
     "game.formats": None,
     "experiments": None,
     "experiments.census": None,
-    "game.checker": ["check", "load", "NotACertificate", "Proved", "Refused"],
+    "game.checker": ["check", "load", "NotACertificate", "NotChecked", "Proved", "Refused"],
     "solvers.min_player.latest_copy": ["latest_copy_sigma"],
 }
 # A reader cannot look up these private protocols, so the page names the classes that fit them.

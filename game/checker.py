@@ -15,6 +15,7 @@ The file has three parts. `check` reads the claim, and proves the bounds that ne
 `_ceiling_bound` and `_Piece` bound the value of every π.
 """
 
+import io
 import json
 import sys
 from bisect import bisect_left
@@ -35,8 +36,9 @@ ALIVE, OPEN, DEAD = range(3)
 WORK_LIMIT, WORK_PER_ENTRY = 300_000_000, 100
 _WORK_PER_REPORT = 1_000_000
 _FEW_FACTS = 2000  # A larger set of facts takes several times as long for each.
-# These keep the recursion of the dolls shallow, and the numbers of a spectral step short.
-_LARGEST_DOLL, _LARGEST_NUMBER = 200, 2**64
+# The dolls recurse once for each dead item, and keep a matching of the buyers on each level.
+_LARGEST_DOLL, _MOST_BUYERS_FOR_DOLLS = 200, 2000
+_LARGEST_NUMBER = 2**64  # In a spectral step.
 
 
 class NotACertificate(ValueError):
@@ -456,6 +458,7 @@ class _Part:
         self.root, self.copies, self.work = root, copies, work
         self.overflows = sum(copies) > len(copies)
         self.cuts: list[tuple[dict[int, int], int]] = []
+        self.cut_length = 1  # Of the longest number in a cut.
         self.start = [0, *accumulate(map(len, groups))]
         self.item = [item for row in groups for item in row]
         self.group = [number for number, row in enumerate(groups) for _ in row]
@@ -495,7 +498,7 @@ class _Part:
         limit = len(total)
         for number in _distinct(rows, variables + len(self.start) - 1 + len(self.cuts), at):
             terms, own_limit = self._row(number)
-            self.work.spend(10 + 3 * len(terms) * _length(own_limit))
+            self.work.spend(10 + 3 * len(terms) * self.cut_length)
             total.update(terms)
             limit += own_limit
 
@@ -504,6 +507,7 @@ class _Part:
 
         halved = {y: c // 2 for y, c in total.items() if c // 2 and can_be_one(y)}
         self.cuts.append((halved, limit // 2))
+        self.cut_length = max(self.cut_length, _length(max([limit, *map(abs, halved.values())])))
 
     def _walk(self, steps: list[Any], most: int, scale: int, name: str) -> None:
         """The steps go depth first, and take the case in which an item is dead first."""
@@ -512,7 +516,6 @@ class _Part:
             where = f"{name}, step {number}"
             _need(cases, f"{where}: every case is closed already")
             status = cases.pop()
-            self.work.spend(100 + 4 * (len(status) + len(self.item)) * _length(scale))
             if self._close_or_force(step, status, (most + 1) * scale, scale, where):
                 _need(len(step) == 3, f"{where}: goes on from a case that is closed")
             elif "branch" in step:
@@ -543,11 +546,13 @@ class _Part:
         prices = _numbers(prices, f"{at}: prices", len(status))
         weights = _numbers(weights, f"{at}: weights", len(self.item))
         tolls = _numbers(tolls, f"{at}: tolls", len(self.cuts))
+        length = _length(max(chain([scale], prices, weights, tolls))) * self.cut_length
+        self.work.spend(100 + 4 * (len(status) + len(self.item)) * length)
         charge = list(map(mul, prices, self.copies))  # By variable.
         bound = sum(charge)
         charge += map(prices.__getitem__, self.item)
         for (terms, most), toll in compress(zip(self.cuts, tolls, strict=True), tolls):
-            self.work.spend(len(terms) * _length(toll) * _length(most))
+            self.work.spend(len(terms) * length)
             bound += toll * most
             for variable, coefficient in terms.items():
                 charge[variable] += toll * coefficient
@@ -597,7 +602,7 @@ class _Part:
                 if edge == self.start[group] and not self.overflows:
                     break
                 if edge <= limit[group]:
-                    self.work.spend(1 + (edge - self.start[group]) // 4)
+                    self.work.spend((1 + (edge - self.start[group]) // 4) * length)
                     if_dead -= min(costs(group, edge)) - cheapest[group]
             else:
                 _need(if_dead < goal, f"{at}: item {item} is not forced alive")
@@ -649,6 +654,8 @@ class DensePart:
             _need(self._least_buyers(step, before, at) > end - size, f"{at}: counts too few buyers")
         else:
             _need(size <= _LARGEST_DOLL, f"{at}: a doll has at most {_LARGEST_DOLL} items")
+            few = sum(self.groups.values()) <= _MOST_BUYERS_FOR_DOLLS
+            _need(few, f"{at}: dolls are for at most {_MOST_BUYERS_FOR_DOLLS} buyers")
             for index in range(bisect_left(before, self.earliest[size - 1]), len(before)):
                 last = before[index]
                 found = self._can_die(last, size - 1, before[:index], last + 1 - size, 0, 0, {})
@@ -917,9 +924,9 @@ class _Piece:
 
 
 def main(arguments: list[str]) -> int:
-    def say(text: str) -> None:
-        encoding = sys.stdout.encoding or "ascii"
-        print(text.encode(encoding, "backslashreplace").decode(encoding))
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows gives a pipe its code page.
+        encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
 
     def show(done: int, limit: int) -> None:
         if sys.stderr.isatty():
@@ -948,9 +955,9 @@ def main(arguments: list[str]) -> int:
         print("Not checked: out of memory.", file=sys.stderr)
         return 2
     except Refused as error:
-        say(f"Refused. {error}")
+        print(f"Refused. {error}")
         return 1
-    say("\n".join(["Valid.", *proved.sentences()]))
+    print("\n".join(["Valid.", *proved.sentences()]))
     return 0
 
 

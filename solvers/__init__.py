@@ -14,8 +14,10 @@ from solvers.results import Ranking, Solution
 from solvers.runtime.budget import Interrupted, Progress
 
 if TYPE_CHECKING:
+    from solvers.certificates.explanation.argument import explain
     from solvers.certificates.writer import Certificate, certify
     from solvers.comparison import compare
+    from solvers.min_player.mip.export import write_model
     from solvers.random_order.mean import MeanValue, mean_value
     from solvers.shrinking.results import Shrunk
     from solvers.shrinking.search import shrink
@@ -41,6 +43,7 @@ __all__ = [
     "certify",
     "compare",
     "compare_prices",
+    "explain",
     "mean_value",
     "optimal",
     "order",
@@ -51,11 +54,14 @@ __all__ = [
     "time_left",
     "unsafe_sigma",
     "welfare",
+    "write_model",
 ]
 
 _MODULES = {
     "Certificate": "certificates.writer",
     "certify": "certificates.writer",
+    "explain": "certificates.explanation.argument",
+    "write_model": "min_player.mip.export",
     "compare": "comparison",
     "MeanValue": "random_order.mean",
     "mean_value": "random_order.mean",

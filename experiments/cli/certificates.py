@@ -1,8 +1,6 @@
-"""`--certificate`, for the commands that choose a π, and the progress of a check."""
+"""`--certificate`, for the commands that choose a π."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -53,21 +51,3 @@ def answer(
     json = proof.result.to_dict() | {"certificate": {key: getattr(proof, key) for key in keys}}
     fields = [("certificate", f"{certificate} proves {what_is_proved(proof)}")]
     return Answer(proof.result, status or proof_status, json, fields)
-
-
-@contextmanager
-def live_count(stage: str, units: str) -> Iterator[Callable[[int, int], None] | None]:
-    """A callback that keeps (done, most) on one line of a terminal; None elsewhere."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
-
-    with tqdm(bar_format="{elapsed}  {desc}", delay=0.5, leave=False, miniters=0) as line:
-
-        def show(done: int, most: int) -> None:
-            text = f"{stage}: {done:,} of at most {most:,} {units}"
-            line.set_description_str(text, refresh=False)
-            line.update(0)
-
-        yield show

@@ -4,7 +4,7 @@ import json
 import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import TYPE_CHECKING, Any
 
 from game.wording import printable
@@ -83,17 +83,27 @@ def progress_line(**settings: Any) -> Iterator[Any]:
             ticker.join()
 
 
-@contextmanager
-def live_bounds() -> "Iterator[Callable[[Progress], None] | None]":
+def live_bounds() -> "AbstractContextManager[Callable[[Progress], None] | None]":
     """A progress callback that keeps the bounds on one line of a terminal; None elsewhere."""
+    return _live(lambda now: f"{now.stage}: between {now.lower:,} and {now.upper:,}")
+
+
+def live_count(
+    stage: str, units: str
+) -> "AbstractContextManager[Callable[[int, int], None] | None]":
+    """The same for a callback that is given (done, most)."""
+    return _live(lambda done, most: f"{stage}: {done:,} of at most {most:,} {units}")
+
+
+@contextmanager
+def _live(describe: "Callable[..., str]") -> "Iterator[Callable[..., None] | None]":
     if not sys.stderr.isatty():
         yield None
         return
     with progress_line(bar_format="{elapsed}  {desc}", delay=_TICK_SECONDS, leave=False) as line:
 
-        def show(progress: "Progress") -> None:
-            text = f"{progress.stage}: between {progress.lower:,} and {progress.upper:,}"
-            line.set_description_str(text, refresh=False)
+        def show(*progress: object) -> None:
+            line.set_description_str(describe(*progress), refresh=False)
             line.update(0)
 
         yield show

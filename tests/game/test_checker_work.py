@@ -89,3 +89,33 @@ def test_a_large_file_may_take_more_work(monkeypatch):
     monkeypatch.setattr(checker, "WORK_LIMIT", 0)
     for path in FIXTURES.glob("certificate-v[12]*.json"):
         assert checker.check(checker.load(path.read_bytes())).lower
+
+
+def test_long_numbers_count_as_more_work():
+    n = 200
+
+    def with_weight(weight):
+        step = {"prices": [1] * n, "weights": [weight] + [0] * (n - 1), "tolls": []}
+        return with_part([list(range(n))], n, scale=1, cuts=[], steps=[step])
+
+    def with_cuts(addends):
+        """Each cut is half of the sum of so many before it, so that four double its numbers."""
+        cuts = [{"rows": [n + 9], "raised": []}] * 4
+        cuts += [
+            {"rows": [2 * n + 1 + k + j for j in range(addends)], "raised": []} for k in range(4000)
+        ]
+        step = {"prices": [0] * n, "weights": [0] * n, "tolls": [0] * len(cuts)}
+        return with_part([list(range(n))], n, scale=1, cuts=cuts, steps=[step])
+
+    assert checker.check(with_weight(0), work_limit=10_000)
+    with pytest.raises(checker.NotChecked):
+        checker.check(with_weight(10**4000), work_limit=10_000)
+    assert checker.check(with_cuts(2), work_limit=700_000)
+    with pytest.raises(checker.NotChecked):
+        checker.check(with_cuts(4), work_limit=700_000)
+
+
+def test_dolls_are_refused_where_their_matchings_would_fill_the_memory():
+    star = [[buyer, 2001] for buyer in range(2001)]
+    with pytest.raises(checker.Refused, match="at most 2000 buyers"):
+        checker.check(with_part(star, 2002, counts=[{"rule": "dolls", "size": 9, "end": 2002}]))

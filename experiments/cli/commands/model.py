@@ -6,10 +6,9 @@ from typing import Any
 import click
 
 from experiments.cli import options
-from experiments.cli.certificates import live_count
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_pi
-from experiments.cli.output import say_fields, say_json
+from experiments.cli.output import live_count, say_fields, say_json
 from game.graph import Graph
 
 

@@ -6,9 +6,8 @@ from pathlib import Path
 import click
 
 from experiments.cli import options
-from experiments.cli.certificates import live_count
 from experiments.cli.inputs import graph_option
-from experiments.cli.output import notice, say, say_json
+from experiments.cli.output import live_count, notice, say, say_json
 from game import checker
 from game.errors import InputError
 from game.graph import Graph
