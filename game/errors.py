@@ -1,7 +1,8 @@
 """The error that bad input raises, and the notice that doubtful input gets."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
+from typing import Any
 
 # Takes a notice: one line on what was guessed or dropped.
 Notify = Callable[[str], None]
@@ -10,11 +11,17 @@ Notify = Callable[[str], None]
 class InputError(ValueError):
     """A graph, file, order, name or parameter is wrong. The message is one line that says how.
 
+    Attributes:
+        offers: The options that the message suggests for reading a file, each as a dict of keywords
+            for `read_graph` or `read_valuations`.
+
     >>> from game import generate
     >>> generate("cycle:n=1")
     Traceback (most recent call last):
     game.errors.InputError: cycle: n must be at least 2, not 1
     """
+
+    offers: Sequence[dict[str, Any]] = ()
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:

@@ -3,7 +3,7 @@
 import functools
 import sys
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
@@ -13,16 +13,23 @@ from experiments.cli.paths import reads
 from experiments.cli.plugins import plugin_option
 from game.errors import InputError
 from game.families.registry import FAMILIES, build
-from game.files.options import READING_OPTIONS, ReadingOption
+from game.files.options import READING_OPTIONS, ReadingOption, flag
 from game.graph import Graph
 from game.inputs.graph_like import names_file
 from game.market.by_item import whole_items
 from game.wording import listing, short
 
+if TYPE_CHECKING:
+    from game.market.valuations import Valuations
+
+# These say outright who the buyers and the items are, so nothing about them is a guess.
+_UNGUESSED = ("mtx", "konect", "preflib", "certificate")
+_FORMAT, _CERTIFIED_PI = f"{__name__}.format", f"{__name__}.pi"  # Keys in click's context.
+
 
 def reading_options(format_flag: str = "--format") -> Callable[[Command], Command]:
     """The flags that `take_reading` collects."""
-    flags = {name: f"--{name}" for name in READING_OPTIONS} | {"format": format_flag}
+    flags = {name: flag(name) for name in READING_OPTIONS} | {"format": format_flag}
     return stacked(
         click.option(
             "--swap", "read_swap", is_flag=True, help="Exchange the buyers and the items."
@@ -31,11 +38,11 @@ def reading_options(format_flag: str = "--format") -> Callable[[Command], Comman
     )
 
 
-def _reading_option(name: str, flag: str, option: ReadingOption) -> Callable[[Any], Any]:
+def _reading_option(name: str, typed: str, option: ReadingOption) -> Callable[[Any], Any]:
     if option.kind is bool:
-        return click.option(f"{flag}/--no-{name}", f"read_{name}", default=None, help=option.help)
+        return click.option(f"{typed}/--no-{name}", f"read_{name}", default=None, help=option.help)
     kind = click.IntRange(min=1) if option.kind is int else option.kind
-    return click.option(flag, f"read_{name}", metavar=option.metavar, type=kind, help=option.help)
+    return click.option(typed, f"read_{name}", metavar=option.metavar, type=kind, help=option.help)
 
 
 def take_reading(options: dict[str, Any]) -> dict[str, Any]:
@@ -54,11 +61,7 @@ def load_graph(
     """The graph that a GRAPH argument names: `-`, a file, or else a family."""
     copies = reading.pop("copies", None)
     if _is_file(source):
-        from game.formats import read_graph
-
-        reads(source, "the graph")
-        file = sys.stdin.buffer if source == "-" else source
-        graph = read_graph(file, notify=notify, **reading)
+        graph = _read(source, notify, keeps_items=not swap and copies is None, **reading)
     else:
         name, arguments = FAMILIES.parse(source, seed=seed)
         # An order file or a table of copies may need the encoding.
@@ -75,15 +78,65 @@ def load_graph(
     return with_copies(graph, copies, encoding=reading.get("encoding"), notify=notify)
 
 
-def show_sample(source: str, graph: Graph) -> None:
-    """Of a file, say what one buyer wants, so that a misread is plain at a glance."""
-    graph = whole_items(graph)
-    if _is_file(source) and graph.edge_count:
-        buyer = int(graph.wants.sources()[0])
-        items = [repr(short(graph.items[item], 40)) for item in graph.wants.of(buyer).tolist()]
-        name = "standard input" if source == "-" else source
-        wish = f"{short(graph.buyers[buyer], 40)!r} wants {listing(items, 6)}"
-        say(f"As read from {name}, buyer {wish}.")
+def _read(
+    source: str,
+    notify: Callable[[str], None],
+    keeps_items: bool,
+    encoding: str | None = None,
+    **reading: Any,
+) -> Graph:
+    from game.files.dispatch import read_source
+    from game.files.graphs import certificate
+    from game.files.io.input_file import opened
+
+    found = click.get_current_context().meta
+    with opened(input_file(source, "the graph"), encoding, notify) as file:
+        graph = read_source(file, **reading)
+        found[_FORMAT] = file.format
+        if file.format == "certificate" and keeps_items:
+            found[_CERTIFIED_PI] = certificate.contents(file).pi
+    return graph
+
+
+def input_file(path: str, role: str) -> str | BinaryIO:
+    """The path, or standard input for `-`. No output may then overwrite it."""
+    reads(path, role)
+    return sys.stdin.buffer if path == "-" else path
+
+
+def certified_pi() -> list[str] | None:
+    """The π that came with this command's GRAPH, if that was a certificate."""
+    return click.get_current_context().meta.get(_CERTIFIED_PI)
+
+
+def show_sample(source: str, market: "Graph | Valuations", aside: bool = False) -> None:
+    """Of a file, say what one buyer wants, so that a misread is plain at a glance.
+
+    It is said `aside`, on standard error, where the output is for a program.
+    """
+    if not _is_file(source) or not (wish := sample(market)):
+        return
+    text = f"As read from {'standard input' if source == '-' else source}, buyer {wish}."
+    if not aside:
+        say(text)
+    elif click.get_current_context().meta.get(_FORMAT) not in _UNGUESSED:
+        notice(text)
+
+
+def sample(market: "Graph | Valuations") -> str | None:
+    """What the first buyer with an edge wants."""
+    graph = whole_items(market) if isinstance(market, Graph) else market.graph
+    if not graph.edge_count:
+        return None
+    buyer = int(graph.wants.sources()[0])
+    wanted = graph.wants.of(buyer).tolist()
+    items = [repr(short(graph.items[item], 40)) for item in wanted]
+    if not isinstance(market, Graph):
+        from game.market.amounts import amount_text
+
+        values = (amount_text(market.rows[buyer][item] * market.unit) for item in wanted)
+        items = [f"{item} for {short(value)}" for item, value in zip(items, values, strict=True)]
+    return f"{short(graph.buyers[buyer], 40)!r} wants {listing(items, 6)}"
 
 
 def graph_argument(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -108,8 +161,7 @@ def with_graph(command: Callable[..., Any]) -> Callable[..., Any]:
             return command(graph=None, **options)
         graph = load_graph(source, options.get("seed", 0), **reading)
         status = command(graph=graph, **options)
-        if not options.get("as_json") and not options.get("as_csv"):
-            show_sample(source, graph)
+        show_sample(source, graph, aside=bool(options.get("as_json") or options.get("as_csv")))
         return status
 
     return plugin_option(reading_options()(run))
@@ -122,4 +174,4 @@ def _is_file(source: str) -> bool:
 def _refuse(reading: dict[str, Any], reason: str) -> None:
     for name, value in reading.items():
         if value is not None:
-            raise InputError(f"--{name} {reason}; leave it out")
+            raise InputError(f"{flag(name)} {reason}; leave it out")

@@ -1,18 +1,18 @@
 """π and σ on the command line: by name, as a list, or in a file."""
 
 import csv
-import os
-import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import click
 
+from experiments.cli.inputs import certified_pi, input_file
 from experiments.cli.options import one_of
 from experiments.cli.output import notice
 from experiments.cli.paths import reads
 from game.errors import InputError
 from game.graph import Graph
+from game.inputs.graph_like import looks_like_file
 from game.market.copies import copies_by_label
 
 
@@ -28,12 +28,15 @@ def load_pi(
         from game.files.per_item.orders import read_pi
 
         return _load(pi_file, "--pi-file", lambda file, **how: read_pi(file, graph, **how))
+    if pi is None and (certified := certified_pi()) is not None:
+        notice("took the certificate's π (--pi picks another)")
+        return certified
     pi = pi or default
     if not STRATEGIES.find(pi) and (
         items := typed_order(pi, [*graph.items, *copies_by_label(graph)])
     ):
         return items
-    if not STRATEGIES.find(pi) and os.path.isfile(pi):  # noqa: PTH113
+    if not STRATEGIES.find(pi) and looks_like_file(pi):
         raise InputError(f"{pi!r} is no strategy; for an order in a file, give --pi-file")
     for key, path in item_orders(*STRATEGIES.parse(pi)).items():
         reads(path, f"the {key} of --pi")
@@ -41,15 +44,14 @@ def load_pi(
 
 
 def load_order(path: str, labels: Sequence[str], option: str) -> list[str]:
-    """The labels in an order file, or on standard input for `-`."""
-    from game.formats import read_order
+    """The buyers in an order file, or on standard input for `-`."""
+    from game.files.per_item.orders import read_sigma
 
-    return _load(path, option, lambda file, **how: read_order(file, labels, **how))
+    return _load(path, option, lambda file, **how: read_sigma(file, labels, **how))
 
 
 def _load(path: str, option: str, read: Callable[..., list[str]]) -> list[str]:
-    reads(path, option)
-    file = sys.stdin.buffer if path == "-" else path
+    file = input_file(path, option)
     encoding = click.get_current_context().params.get("read_encoding")
     if encoding and path != "-":
         # The graph may be in a code page, and the order in UTF-8, as `order --out` writes it.

@@ -4,8 +4,7 @@ import glob
 import json
 import os
 import re
-import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 from warnings import warn
@@ -13,16 +12,13 @@ from warnings import warn
 from experiments.configs.toml_table import TomlTable, checked
 from game.errors import InputError
 from game.extension.registry import spec_text
-from game.files.options import READING_OPTIONS
+from game.files.options import READING_OPTIONS, Offer, flags, option_text
 from game.files.per_item.copies import is_path
 from game.formats import read_graph
 from game.graph import Graph
 
 _READER_KEYS = {"swap": bool} | {name: option.kind for name, option in READING_OPTIONS.items()}
-# A flag in a reader's message, and the word or the quoted text after it.
-_FLAG = rf"""--(no-)?({"|".join(_READER_KEYS)})\b(?: (?!--)((?:'[^']*'|"'")+|[\w=,-]*\w))?"""
-# The words that follow a flag in a sentence about it, and are not its value.
-_PROSE = re.compile("and|both|does|from|is|keeps|must|names|needs|picks")
+_FLAG = re.compile(rf"(?<![^\s(])--(no-)?({'|'.join(_READER_KEYS).replace('_', '-')})(?![\w-])")
 
 
 def read_files(table: TomlTable, folder: Path) -> Iterator[tuple[str, Graph]]:
@@ -46,23 +42,21 @@ def copies_of(table: TomlTable, folder: Path) -> Any:
     return folder / Path(str(copies)).expanduser() if is_path(copies) else copies
 
 
-def as_keys(message: str) -> str:
-    """A reader's message, with the flags that it names written as a config's keys."""
+def as_keys(message: str, offers: Sequence[Offer] = ()) -> str:
+    """A reader's message, with its offers and any other flags written as a config's keys."""
+    for offer in sorted(offers, key=lambda offer: -len(flags(offer))):
+        keys = (f"{key} = {_toml(value)}" for key, value in offer.items())
+        message = message.replace(flags(offer), ", ".join(keys))
+    return _FLAG.sub(_as_key, message)
 
-    def as_keys_of(run: re.Match[str]) -> str:
-        return ", ".join(_as_key(*flag.groups()) for flag in re.finditer(_FLAG, run[0]))
 
-    return re.sub(rf"(?<![^\s(]){_FLAG}(?: {_FLAG})*", as_keys_of, message)
+def _toml(value: object) -> str:
+    return json.dumps(value if isinstance(value, int) else option_text(value), ensure_ascii=False)
 
 
-def _as_key(negated: str | None, key: str, word: str | None) -> str:
-    rest = f" {word}" if word else ""
-    if _READER_KEYS[key] is bool:
-        return f"{key} = {'false' if negated else 'true'}{rest}"
-    if not word or _PROSE.fullmatch(word):
-        return f"the key {key}{rest}"
-    value = shlex.split(word)[0]
-    return f"{key} = {value if _READER_KEYS[key] is int else json.dumps(value, ensure_ascii=False)}"
+def _as_key(flag: re.Match[str]) -> str:
+    key = flag[2].replace("-", "_")
+    return f"{key} = {_toml(not flag[1])}" if _READER_KEYS[key] is bool else f"the key {key}"
 
 
 def _option(table: TomlTable, key: str) -> Any:
@@ -73,10 +67,13 @@ def _option(table: TomlTable, key: str) -> Any:
 
 
 def _read(path: Path, options: dict[str, Any]) -> Graph:
+    def notify(notice: str) -> None:
+        warn(as_keys(notice, getattr(notice, "offers", ())), stacklevel=2)
+
     try:
-        return read_graph(path, notify=lambda note: warn(as_keys(note), stacklevel=2), **options)
+        return read_graph(path, notify=notify, **options)
     except InputError as error:
-        raise InputError(as_keys(str(error))) from None
+        raise InputError(as_keys(str(error), error.offers)) from None
 
 
 def _matches(pattern: str, folder: Path) -> list[str]:

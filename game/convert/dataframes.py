@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable
 from numbers import Number
 from typing import Any
+from warnings import warn
 
 import numpy as np
 
+from game.convert.frame_as_file import checked, is_counted
 from game.errors import InputError, Notify
 from game.files.headings import is_detail, is_heading
 from game.graph import Graph
@@ -22,33 +24,63 @@ _EITHER = (
 
 
 def from_frame(frame: Any, notify: Notify | None) -> Graph:
-    """By the columns' names if they tell, and else by the cells. A missing entry is no edge."""
-    ends = end_columns(frame.columns)
-    if not ends and end_columns([*frame.index.names, *frame.columns]):
-        return from_frame(frame.reset_index(), None)
-    names = _names(frame.columns)
-    columns = [frame.iloc[:, place] for place in range(len(names))]
-    numbers = [_numbers(column) for column in columns]
-    headed = len(names) >= 2 and is_heading(names[0]) and is_heading(names[1])
-    counted = frame.index.dtype.kind in "iu" and frame.index.name is None
-    if all(column is not None for column in numbers):
-        ticked = all(map(_is_zero_one, numbers))
-        if ticked:
-            plain = not (headed and counted)
-        else:
-            plain = not headed and not (counted and _may_hold_ids(names, numbers))
-        if plain and not ends:
-            return _from_entries(frame.index, frame.columns, numbers)
-        if notify and _is_likelier_matrix(frame, numbers, ticked):
-            notify(f"read the frame as a matrix, though it may list edges; {_EITHER}")
-            return _from_entries(frame.index, frame.columns, numbers)
+    """Without `notify`, as from a user's family, numbers are edges if their headings say so."""
+    if notify:
+        return checked(frame, _read_plainly, False, notify)
 
-    if ends:
+    def read(frame: Any, notify: Notify) -> Graph:
+        return _read_plainly(frame, notify, guesses_matrix=False)
+
+    if all(kind.kind in "biuf" for kind in frame.dtypes):
+        read(frame, lambda _: None)  # Doubtful numbers are refused, whatever a file's rules say.
+    return checked(frame, read, False, lambda text: warn(text, stacklevel=2))
+
+
+def _read_plainly(frame: Any, notify: Notify, guesses_matrix: bool = True) -> Graph:
+    """By the columns' names if they tell, and else by the cells. A missing entry is no edge."""
+    if not end_columns(frame.columns) and end_columns([*frame.index.names, *frame.columns]):
+        return _read_plainly(frame.reset_index(), notify, guesses_matrix=False)
+    numbers = [_numbers(frame.iloc[:, place]) for place in range(frame.shape[1])]
+    if any(column is None for column in numbers):
+        return _from_labels(frame, numbers)
+    ticked = all(map(_is_zero_one, numbers))
+    if _is_plain_matrix(frame, numbers, ticked):
+        return _from_entries(frame.index, frame.columns, numbers)
+    likelier = _is_likelier_matrix(frame, numbers, ticked)
+    if likelier and guesses_matrix:
+        notify(f"read the frame as a matrix, though it may list edges; {_EITHER}")
+        return _from_entries(frame.index, frame.columns, numbers)
+    graph = _from_labels(frame, numbers)
+    # Release 0.1.0 took every frame of numbers as a matrix, and programs may rely on that.
+    if likelier or (guesses_matrix and not {"buyer", "item"} <= set(_names(frame.columns))):
+        notify(f"read the frame's numbers as labels, though it may be a matrix; {_EITHER}")
+    return graph
+
+
+def _is_headed(frame: Any) -> bool:
+    names = _names(frame.columns)
+    return len(names) >= 2 and is_heading(names[0]) and is_heading(names[1])
+
+
+def _is_plain_matrix(frame: Any, numbers: list[Any], ticked: bool) -> bool:
+    if end_columns(frame.columns):
+        return False
+    if ticked:
+        return not (_is_headed(frame) and is_counted(frame))
+    has_ids = is_counted(frame) and _may_hold_ids(_names(frame.columns), numbers)
+    return not _is_headed(frame) and not has_ids
+
+
+def _from_labels(frame: Any, numbers: list[Any]) -> Graph:
+    """A frame in which a column names the buyers."""
+    columns = [frame.iloc[:, place] for place in range(len(numbers))]
+    if ends := end_columns(frame.columns):
         others = [column for place, column in enumerate(columns) if place not in ends]
         return _from_edges(columns[ends[0]], columns[ends[1]], others)
-    if len(columns) == 2 and (headed or (counted and _is_text(columns[1]))):
+    headed = _is_headed(frame)
+    if len(columns) == 2 and (headed or (is_counted(frame) and _is_text(columns[1]))):
         return _from_edges(columns[0], columns[1], [])
-    labelled = len(columns) > 1 and (numbers[0] is None or is_heading(names[0]))
+    labelled = len(columns) > 1 and (numbers[0] is None or is_heading(_names(frame.columns)[0]))
     if labelled and not headed and all(map(_is_zero_one, numbers[1:])):
         return _from_entries(columns[0], frame.columns[1:], numbers[1:])
     raise InputError(f"the frame's layout is unclear; {_EITHER}")

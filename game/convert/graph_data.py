@@ -25,7 +25,7 @@ def from_data(data: Any, notify: Notify | None = None) -> Graph:
     if hasattr(data, "nodes") and hasattr(data, "edges"):
         return Graph.from_networkx(data)
     if hasattr(data, "tocoo"):
-        return Graph.from_matrix(data)
+        return _from_sparse(data, notify)
     if hasattr(data, "shape"):
         return _from_rows(np.asarray(data), notify)
     if isinstance(data, Mapping):
@@ -42,6 +42,16 @@ def from_data(data: Any, notify: Notify | None = None) -> Graph:
         f"{type(data).__name__} is no graph; give a Graph, a dict, (buyer, item) pairs, a matrix, "
         "a DataFrame or a networkx graph"
     )
+
+
+def _from_sparse(matrix: Any, notify: Notify | None) -> Graph:
+    graph, entries = Graph.from_matrix(matrix), matrix.tocoo()
+    stored = entries.data != 0
+    if notify and stored.sum() > graph.edge_count:
+        places = entries.row[stored].astype(np.int64) * matrix.shape[1] + entries.col[stored]
+        if len(np.unique(places)) > graph.edge_count:
+            notify("some entries are stored in parts that add up to 0, and so are no edges")
+    return graph
 
 
 def _from_rows(rows: Any, notify: Notify | None) -> Graph:
@@ -65,13 +75,17 @@ def _from_rows(rows: Any, notify: Notify | None) -> Graph:
             return Graph.from_matrix(table)
         return _doubtful_matrix(table, "zip(*rows)", notify)
     square = len(table) <= width and (not full or (table == table[0]).all())
-    if width == 2 and as_tuples and not ticked and not square:
-        if full:  # As a matrix, it would only say that everyone wants everything.
-            return Graph.from_pairs(rows)
-        if len(set(rows)) == len(rows):
-            if notify:
-                notify(f"read the rows as edges, though they may be a matrix; {_either('rows')}")
-            return Graph.from_pairs(rows)
+    # As a matrix, a table with no 0 would only say that everyone wants everything.
+    if (
+        width == 2
+        and as_tuples
+        and not ticked
+        and not square
+        and (full or len({*rows}) == len(rows))
+    ):
+        if notify:  # Release 0.1.0 took these as a matrix, and programs may rely on that.
+            notify(f"read the rows as edges, though they may be a matrix; {_either('rows')}")
+        return Graph.from_pairs(rows)
     if ticked:  # Only a matrix repeats a row, and pairs are usually written as tuples.
         is_matrix = width == 3 or not as_tuples or len(set(rows)) < len(rows)
     elif width == 2:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from game.convert.dataframes import end_columns
-from game.errors import InputError
+from game.convert.frame_as_file import checked, is_counted
+from game.errors import InputError, Notify
 from game.files.headings import is_heading
 from game.graph import Graph, buyer_nodes, label_of, node_label, numbered
 from game.limits import check_size
@@ -22,10 +23,10 @@ def from_graph(graph: Graph) -> Valuations:
     return Valuations(graph.buyers, graph.items, ((*edge, 1) for edge in graph.edges()))
 
 
-def values_from_data(source: Any) -> Valuations:
+def values_from_data(source: Any, notify: Notify) -> Valuations:
     """From a dict, triples, a matrix, a pandas DataFrame or a networkx graph."""
     if hasattr(source, "iloc") and hasattr(source, "columns"):
-        return _from_frame(source)
+        return checked(source, lambda frame, _: _from_frame(frame), True, notify)
     if hasattr(source, "nodes") and hasattr(source, "edges"):
         return _from_networkx(source)
     if hasattr(source, "tocoo"):
@@ -148,7 +149,7 @@ def _from_frame(frame: Any) -> Valuations:
         for column in (frame.iloc[:, place] for place in range(len(names)))
     ]
     textual = [any(isinstance(c, str) and not looks_like_amount(c) for c in k) for k in columns]
-    counted = frame.index.dtype.kind in "iu" and frame.index.name is None
+    counted = is_counted(frame)
     ends = end_columns(names)
     headed = counted and len(names) >= 2 and all(map(is_heading, names[:2]))
     if ends or headed or textual[:2] == [True, True]:

@@ -9,21 +9,22 @@ from game.errors import InputError, Notify, unknown_name
 from game.extension.registry import Registry
 from game.files import table_formats
 from game.files.graphs import (
+    certificate,
     gexf,
     gml,
     graph6,
     graphml,
     json_graph,
+    json_parts,
     konect,
     matrix_market,
     pajek,
     preflib,
 )
-from game.files.io import unsupported
+from game.files.io import arrays, unsupported
 from game.files.io.input_file import Readable, Source, opened
 from game.files.io.saving import ending
-from game.files.io.workbook import is_workbook
-from game.files.options import Copies, Wanted
+from game.files.options import NO_VALUES, REPEATS, Copies, Wanted, flag
 from game.files.tables import json_rows
 from game.graph import Graph
 
@@ -41,6 +42,8 @@ FORMATS = Registry[Graph](
         "gml": gml.read,
         "graph6": graph6.read,
         "json": json_graph.read,
+        "numpy": arrays.read,
+        "certificate": certificate.read,
     },
 )
 """The formats that `read_graph` reads, as a mapping from each name to its reader.
@@ -53,16 +56,18 @@ _ALIASES = {
     alias: name
     for name, aliases in {
         "mtx": "mm matrixmarket matrix-market",
-        "csv": "tsv xlsx table",
+        "csv": "tsv xlsx xls ods table",
         "edges": "edgelist edge-list",
         "matrix": "biadjacency",
         "preflib": "soi soc toi toc cat",
         "pajek": "net paj",
         "graph6": "g6 s6 sparse6",
         "json": "cyjs",
+        "numpy": "npy npz",
     }.items()
     for alias in aliases.split()
 }
+_NO_ENDINGS = ("choices", "lists", "lines", "certificate")  # Too common in files' names.
 # How the first line that is no comment starts.
 _OPENINGS = {
     "graphml": r"<\?xml|<!--|<!doctype|<(\w+:)?(graphml|gexf)",
@@ -86,6 +91,10 @@ def read_graph(
     buyers: str | int | None = None,
     wanted: Wanted | None = None,
     separator: str | None = None,
+    header_rows: int | None = None,
+    values: str | None = None,
+    repeats: str | None = None,
+    missing: str | Sequence[str] | None = None,
     copies: Copies | None = None,
     encoding: str | None = None,
     notify: Notify | None = None,
@@ -104,10 +113,15 @@ def read_graph(
         categories: The PrefLib categories that count as wanted.
         top: Keep only so many of each buyer's ranked choices.
         index: Which graph or sheet of the file to read, counted from 1.
-        buyers: Which nodes are buyers: "ATTRIBUTE=VALUE", a number N for the first N, "sources" or
-            "first".
+        buyers: "rows" makes each row of a table a buyer. Among nodes, the buyers are picked by
+            "ATTRIBUTE=VALUE", a number N for the first N, "sources" or "first".
         wanted: The words or scores that count as wanted, such as ">=3".
         separator: What stands between the items of a list in one cell.
+        header_rows: How many rows of a table stand above its first buyer.
+        values: The column, attribute or JSON key that holds the weights or values.
+        repeats: Which of a buyer's rows counts, "first" or "last". `read_valuations` also takes
+            "max", "min" and "sum", for a pair with several values.
+        missing: The cells that mean nothing. Any other, such as NA, is then a label.
         copies: How many copies each item has, as in `with_copies`.
         encoding: The file's encoding, such as "cp1250".
         notify: A function that receives one line on what was dropped or guessed. Without it, that
@@ -138,6 +152,10 @@ def read_graph(
             buyers=buyers,
             wanted=wanted,
             separator=separator,
+            header_rows=header_rows,
+            values=values,
+            repeats=repeats,
+            missing=missing,
         )
     graph = graph.swapped() if swap else graph
     if copies is None:
@@ -155,10 +173,18 @@ def read_source(file: Source, format: str | None = None, **given: Any) -> Graph:
     for key in ("columns", "categories"):
         if isinstance(options.get(key), str):
             options[key] = options[key].split(",")
-    name = _detect(file) if format is None else _named(format)
-    for key in options:
-        if key not in FORMATS.parameters(name):
-            raise InputError(f"--{key} does not apply to the format {name}; leave it out")
+    if options.get("repeats", REPEATS[0]) not in REPEATS:
+        raise unknown_name("rule for --repeats", options["repeats"], REPEATS)
+    if json_parts.narrow(file, options.get("values")):
+        del options["values"]
+    file.format = name = _detect(file) if format is None else _named(format)
+    for key in [key for key in options if key not in FORMATS.parameters(name)]:
+        # Any format's values can be merged or left unread, which its caller does.
+        if not (
+            (key == "repeats" and file.weighing) or (key, options[key]) == ("values", NO_VALUES)
+        ):
+            raise InputError(f"{flag(key)} does not apply to the format {name}; leave it out")
+        del options[key]
     return FORMATS[name](file, **options)
 
 
@@ -175,34 +201,47 @@ def _known(name: str) -> str | None:
 
 def _detect(file: Source) -> str:
     """By what the content says that it is, then by the name, then by the content's shape."""
-    if is_workbook(file):
-        return "csv"
+    if file.is_binary:
+        return "numpy" if arrays.is_numpy(file) else "csv"
     if not file.text.strip():
         raise InputError("it is empty")
     head = file.text[:20_000]
     unsupported.refuse_stand_in(head)
+    lines = [text for _, text in islice(file.lines(("%", "#")), 2)]
+    if declared := _declared(file, head, lines):
+        return declared
+    unsupported.refuse_graph(head, ending(file.content_name))
+    name_says = _known(ending(file.content_name))
+    if name_says and name_says not in _NO_ENDINGS:
+        return name_says
+    if lines and all(graph6.LINE.fullmatch(text.removeprefix(";")) for text in lines):
+        return "graph6"
+    if (
+        len(lines) == 2
+        and lines[0].isdigit()
+        and re.match(r"1\s*,(?![-0-9., ]*,[-0-9. ]*$)", lines[1])
+    ):
+        return "preflib"
+    return "mtx" if _has_size_line(file, lines) else "csv"
+
+
+def _declared(file: Source, head: str, lines: list[str]) -> str | None:
+    """The format that the file's opening shows."""
+    if certificate.is_certificate(file):
+        return "certificate"
     if matrix_market.BANNER.search(head):
         return "mtx"
     if konect.BANNER.match(head):
         return "konect"
     if re.search(r"^[ \t]*#[ \t]*number[ \t]+alternatives[ \t]*:", head, re.I | re.M):
         return "preflib"
-    lines = [text for _, text in islice(file.lines(("%", "#")), 2)]
     wraps = bool(lines and re.fullmatch(r"graph|version\s+\S+", lines[0], re.IGNORECASE))
     for name, opening in _OPENINGS.items():
         if re.match(opening, " ".join(lines[: 1 + wraps]), re.IGNORECASE):
             if name == "graphml" and re.search(r"<(\w+:)?gexf\b", head, re.IGNORECASE):
                 return "gexf"
             return "csv" if name == "json" and json_rows.rows(file) else name
-    unsupported.refuse_graph(head, ending(file.content_name))
-    name_says = _known(ending(file.content_name))
-    if name_says and name_says not in ("choices", "lists", "lines"):  # Too common as endings.
-        return name_says
-    if lines and all(graph6.LINE.fullmatch(text.removeprefix(";")) for text in lines):
-        return "graph6"
-    if len(lines) == 2 and lines[0].isdigit() and re.match(r"1\s*,", lines[1]):
-        return "preflib"
-    return "mtx" if _has_size_line(file, lines) else "csv"
+    return None
 
 
 def _has_size_line(file: Source, lines: list[str]) -> bool:
@@ -220,7 +259,6 @@ def _has_size_line(file: Source, lines: list[str]) -> bool:
         if not 0 < int(match[2]) <= width:
             return False
     if count == entries:
-        raise InputError(
-            "its first line may be a size line or data; give --format mtx or --format edges"
-        )
+        offers = " or ".join(file.offer(format=name) for name in ("mtx", "edges"))
+        raise InputError(f"its first line may be a size line or data; give {offers}")
     return False

@@ -26,6 +26,10 @@ _DETAILS = _WEIGHTS | set(
     "id date time timestamp year hour duration cost type kind category statu state level tag genre "
     "colour color description title comment note".split()
 )
+_BIDDERS = set("bidder buyer customer user".split())
+_LOTS = set("auction item listing lot product".split())
+_VALUE = r"valu(?:e|ation)s?|weights?|wtp|willing\w*|bids?|worth|utility|wert|valeur|valor"
+_NO_VALUE = r"order|position|capacity|copies|seats|quantity|qty|stock|supply|id|year|time(?:stamp)?"
 _PERSON = "student|user|participant|respondent|applicant|candidate|member|employee|person|pupil"
 _OWN = rf"(?:(?:what is|what s|please|enter|your|full|first|last|given|family|{_PERSON}) ?)*"
 # Patterns of a heading's words. Google's and Microsoft's forms translate their own columns.
@@ -81,6 +85,52 @@ def is_detail(cell: str) -> bool:
 def is_key(cell: str) -> bool:
     """Whether the heading announces ids, as `tutor_id` and `N° Groupe` do."""
     return bool(re.fullmatch(r"(?:\D+ )?id|n[or] \D+", _words(cell.replace("°", "o "))))
+
+
+def names_id(cell: str) -> bool:
+    """Whether the heading can only be that of ids, as `bid_id` and `auctionid` are."""
+    glued = cell.lower().endswith("id") and stem(cell) in _KINDS | _LOTS
+    return glued or bool(re.fullmatch(r"(?:\D+ )?id", _words(cell)))
+
+
+def names_time(cell: str) -> bool:
+    return bool(re.search(r"(?:\bdate|\btime|stamp|ed at)$", _words(cell)))
+
+
+def names_value(cell: str) -> bool:
+    """Whether the heading announces what a buyer would pay, as `WTP (USD)` does."""
+    found = re.search(rf"\b(?:{_VALUE})\b", _words(cell))
+    return bool(found) and not names_id(cell) and not names_time(cell)
+
+
+def names_no_value(cell: str) -> bool:
+    """Whether numbers under the heading are ranks, counts, ids or times."""
+    known = re.fullmatch(_NO_VALUE, _words(cell)) or names_id(cell) or names_time(cell)
+    return bool(known) or names_wishes(cell)
+
+
+def names_field(cell: str) -> bool:
+    """Whether the heading suits a column of a list of bids, and hardly an item."""
+    known = is_detail(cell) or stem(cell) in _BIDDERS | {"budget"}
+    return len(cell) > 1 and (known or names_id(cell) or names_time(cell))
+
+
+def bidder_and_lot(cells: list[str]) -> tuple[int | None, int | None]:
+    """The buyers' and the items' columns in a list of bids, each if one heading names it."""
+    stems = [stem(cell) for cell in cells]
+    bidder, lot = (
+        stems.index(found.pop()) if len(found := words.intersection(stems)) == 1 else None
+        for words in (_BIDDERS, _LOTS)
+    )
+    return bidder, lot
+
+
+def grid_question(cell: str) -> str | None:
+    """The question in a heading such as `Rate each talk [Bees]`, which a form's grid has."""
+    found = re.fullmatch(r"(?s)(.*?) ?\[(.+)\]|(.+?) - (.+)", cell[:500])
+    if not found or choice_rank(row := found[2] or found[4]) or row.isdigit():
+        return None
+    return found[1] or found[3] or ""
 
 
 def heads_labels(cell: str) -> bool:

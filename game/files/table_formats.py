@@ -1,13 +1,13 @@
 """The entries of `FORMATS` for tables. The layouts are loaded only when a table is read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from game.files.io.input_file import Source
 from game.files.options import Columns, TableOptions, Wanted
 from game.graph import Graph
 
 _SUMMARIES = {
-    "csv": "A table in CSV, TSV, text, .xlsx or JSON, in the layout that its cells show.",
+    "csv": "A table in CSV, TSV, text, a workbook or JSON, in the layout that its cells show.",
     "edges": "A table with a buyer and an item in each row.",
     "matrix": "A table with a row for each buyer and a column for each item.",
     "choices": "A table with a row for each buyer, and its ranked choices in columns.",
@@ -22,17 +22,32 @@ def _reader(name: str) -> Callable[..., Graph]:
         *,
         columns: Columns | None = None,
         header: bool | None = None,
+        header_rows: int | None = None,
         top: int | None = None,
         wanted: Wanted | None = None,
         separator: str | None = None,
+        values: str | None = None,
+        repeats: str | None = None,
+        missing: str | Sequence[str] | None = None,
         index: int | None = None,
         buyers: str | int | None = None,
     ) -> Graph:
         from game.files.tables import detect
 
-        layout = None if name == "csv" else name
-        options = TableOptions(layout, columns, header, top, wanted, separator)
-        return detect.read(source, options, index, buyers)
+        options = TableOptions(
+            format=None if name == "csv" else name,
+            columns=columns,
+            header=header,
+            header_rows=header_rows,
+            top=top,
+            wanted=wanted,
+            separator=separator,
+            values=values,
+            repeats=repeats,
+            missing=missing,
+            buyers=buyers,
+        )
+        return detect.read(source, options, index)
 
     read.__doc__ = _SUMMARIES[name]
     return read

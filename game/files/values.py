@@ -1,26 +1,35 @@
 """The values in a graph file, which are its weights."""
 
 import re
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
 from game.errors import InputError, Notify
 from game.files.dispatch import read_source
 from game.files.io.input_file import Readable, Source, opened, shown
-from game.files.options import Copies
+from game.files.options import NO_VALUES, Copies
 from game.files.per_item.copies import copy_counts
 from game.files.tables.answers import answer
 from game.files.tables.rows import MISSING
 from game.graph import Graph
-from game.market.amounts import BadAmount, read_amounts
+from game.market.amounts import DECIMAL_SIGNS, BadAmount, amount_text, read_amounts
 from game.market.copied_values import copied_values
 from game.market.valuations import Valuations
+from game.wording import counted
 
 # What a sheet may hold beside its buyers and its items.
 _NO_VERTEX = re.compile(
     r"(?i)(?:\w+ )?(?:capacit(?:y|ies)|cop(?:y|ies)|seats|stock|supply|quantity|price|cost|reserve"
     r"|budget|mean|average|median|maximum|minimum)"
 )
+_MERGES: dict[str, Callable[[list[Fraction]], Fraction]] = {
+    "first": lambda values: values[0],
+    "last": lambda values: values[-1],
+    "max": max,
+    "min": min,
+    "sum": lambda values: sum(values, Fraction(0)),
+}
 
 
 def read_valuations(
@@ -45,8 +54,8 @@ def read_valuations(
         encoding: The file's encoding, such as "cp1250".
         notify: A function that receives one line on what was dropped or guessed. Without it, that
             line is a warning.
-        options: The other options of `read_graph`. With `wanted` or `top`, the cells say who wants
-            what, and each edge is worth 1.
+        options: The other options of `read_graph`. With `wanted`, `top` or `values="none"`, the
+            cells say who wants what, and each edge is worth 1.
 
     Returns:
         The `Valuations`.
@@ -59,40 +68,81 @@ def read_valuations(
     >>> read_valuations(sheet, notify=len).to_dict()["ann"]
     {'tea': Fraction(2401, 2)}
     """
-    with opened(source, encoding, notify) as file:
-        file.weighing = options.get("wanted") is None and options.get("top") is None
-        graph = read_source(file, **options)
-        if file.weighing and not graph.buyers and not graph.items and file.delimiter:
-            raise InputError("it holds a header and no rows; add the buyers' rows")
-        triples = _triples(file, graph, decimal)
-        for label in filter(_NO_VERTEX.fullmatch, graph.buyers + graph.items):
-            side = "a buyer" if label in graph.buyers else "an item"
-            fix = "delete it if it is none; --copies and --prices-file take capacities and prices"
-            file.note(f"took {shown(label)} as {side} ({fix})")
-        if swap:
-            valuations = Valuations(graph.items, graph.buyers, ((v, u, x) for u, v, x in triples))
-        else:
-            valuations = Valuations(graph.buyers, graph.items, triples)
+    with opened(source, encoding, notify, wants_values(options)) as file:
+        valuations = values_in(file, decimal=decimal, swap=swap, **options)
     if copies is None:
         return valuations
     return copied_values(valuations, copy_counts(valuations.items, copies, encoding, notify))
 
 
-def _triples(file: Source, graph: Graph, decimal: str | None) -> list[tuple[str, str, Fraction]]:
+def wants_values(options: Mapping[str, Any]) -> bool:
+    """Whether the cells are values, or these options make them say only who wants what."""
+    cut = options.get("wanted") is not None or options.get("top") is not None
+    return not cut and options.get("values") != NO_VALUES
+
+
+def values_in(
+    file: Source, decimal: str | None = None, swap: bool = False, **options: Any
+) -> Valuations:
+    file.swapped = swap
+    graph = read_source(file, **options)
+    if file.weighing and not graph.buyers and not graph.items and file.delimiter:
+        raise InputError("it holds a header and no rows; add the buyers' rows")
+    triples = triples_of(file, graph, decimal, options.get("repeats"))
+    for label in filter(_NO_VERTEX.fullmatch, graph.buyers + graph.items):
+        side = "a buyer" if label in graph.buyers else "an item"
+        fix = "delete it if it is none; --copies and --prices-file take capacities and prices"
+        file.note(f"took {shown(label)} as {side} ({fix})")
+    if swap:
+        return Valuations(graph.items, graph.buyers, ((v, u, x) for u, v, x in triples))
+    return Valuations(graph.buyers, graph.items, triples)
+
+
+def triples_of(
+    file: Source, graph: Graph, decimal: str | None = None, repeats: str | None = None
+) -> list[tuple[str, str, Fraction]]:
+    """Each (buyer, item, value) of a file from which this graph was read."""
     cells = dict.fromkeys(cell for _, _, cell in file.weights)
     if set(cells) <= {""} or all(map(_is_word, cells)):
         if graph.edge_count:
-            file.note("it holds no values, so each edge is worth 1")
-        denied = {(u, v) for u, v, cell in file.weights if cell and not answer(cell)}
-        return [(u, v, Fraction((u, v) not in denied)) for u, v in graph.edges()]
+            file.note("read no values, so each edge is worth 1")
+        amounts = {cell: Fraction(not cell or bool(answer(cell))) for cell in cells}
+        repeats = repeats or "min"  # One no outweighs any yes.
+    else:
+        amounts = _amounts(file, cells, decimal)
+    if not file.weights:
+        return [(buyer, item, Fraction(1)) for buyer, item in graph.edges()]
+    buyers = set(graph.buyers)  # --buyers may have turned some of a table's rows round.
+    listed: dict[tuple[str, str], list[Fraction]] = {}
+    for one, other, cell in file.weights:
+        listed.setdefault((one, other) if one in buyers else (other, one), []).append(amounts[cell])
+    _check_repeats(file, listed, repeats)
+    merge = _MERGES[repeats or "first"]
+    return [(buyer, item, merge(values)) for (buyer, item), values in listed.items()]
+
+
+def _amounts(file: Source, cells: Iterable[str], decimal: str | None) -> dict[str, Fraction]:
+    fix = " or ".join(file.offer(decimal=sign) for sign in DECIMAL_SIGNS)
     try:
-        amounts = read_amounts(cells, decimal, plain=file.decimal_sign)
+        return read_amounts(cells, decimal, plain=file.decimal_sign, fix=f"give {fix}")
     except BadAmount as error:
         buyer, item, cell = next(weight for weight in file.weights if weight[2] == error.cell)
         cause = f": {error}" if cell else " is missing; write 0 if it is worth nothing"
         raise InputError(f"the value of {shown(item)} to {shown(buyer)}{cause}") from None
-    buyers = set(graph.buyers)  # --buyers may have turned some of a table's rows round.
-    return [(u, v, amounts[x]) if u in buyers else (v, u, amounts[x]) for u, v, x in file.weights]
+
+
+def _check_repeats(
+    file: Source, listed: dict[tuple[str, str], list[Fraction]], repeats: str | None
+) -> None:
+    repeated = {pair: values for pair, values in listed.items() if len(values) > 1}
+    for (buyer, item), values in () if repeats else repeated.items():
+        if rivals := [*dict.fromkeys(values)][1:]:
+            both = f"{amount_text(values[0])} and {amount_text(rivals[0])}"
+            offers = " or ".join(file.offer(repeats=rule) for rule in ("max", "last"))
+            cause = f"the value of {shown(item)} to {shown(buyer)} is given as both {both}"
+            raise InputError(f"{cause}; keep one, or give {offers}")
+    if repeated:
+        file.note(f"merged the values of {counted(len(repeated), 'repeated pair')}")
 
 
 def _is_word(cell: str) -> bool:

@@ -1,6 +1,7 @@
 """Whatever stands for a graph: a family's text, a path, or data in memory."""
 
 import os
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, Protocol
@@ -51,4 +52,9 @@ def looks_like_file(text: str) -> bool:
     """Whether such a file exists, or the text is written as a path and not as `name:key=value`."""
     # Unlike pathlib, os.path answers False for a name that is too long to be a file's.
     exists = os.path.exists(text) and not os.path.isdir(text)  # noqa: PTH110, PTH112
-    return exists or any(sign in text.partition(":")[0] for sign in "./") or "\\" in text
+    name, _, rest = text.partition(":")
+    if exists or any(sign in name for sign in "./") or "\\" in text:
+        return True
+    # A colon may follow a drive, as in C:/data/x.csv, or stand in a name, as in 10:30.csv.
+    path = rest.startswith("/") or ("=" not in rest and re.search(r"\.[a-zA-Z]\w*$", rest))
+    return bool(path) and not FAMILIES.find(text)

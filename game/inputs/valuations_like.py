@@ -1,6 +1,7 @@
 """Whatever stands for valuations: a family's text, a path, or data in memory."""
 
 import os
+from warnings import warn
 
 from game.convert.value_data import from_graph, values_from_data
 from game.families.registry import generate
@@ -22,4 +23,8 @@ def as_valuations(source: ValuationsLike) -> Valuations:
         return from_graph(source)
     if isinstance(source, str | os.PathLike):
         return read_valuations(source)
-    return values_from_data(source)
+    notices: list[str] = []
+    valuations = values_from_data(source, notices.append)
+    for notice in notices:
+        warn(notice, stacklevel=3)
+    return valuations

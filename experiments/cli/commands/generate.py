@@ -50,6 +50,7 @@ def command(
         raise
     if out is None or to_terminal:
         sys.stdout.buffer.write(graph_bytes(graph, kind or "mtx"))
+        show_sample(family, graph, aside=True)
         return
     write_graph(graph, out, kind)
     sizes = {"buyers": len(graph.buyers), "items": len(graph.items), "edges": graph.edge_count}
@@ -57,7 +58,7 @@ def command(
         say_json(sizes | {"max_matching": graph.max_matching, "out": str(out)})
     else:
         say(f"Wrote {out}: {', '.join(f'{count:,} {name}' for name, count in sizes.items())}")
-        show_sample(family, graph)
+    show_sample(family, graph, aside=as_json)
 
 
 def _reworded(message: str) -> str:

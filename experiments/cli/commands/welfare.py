@@ -1,6 +1,5 @@
 """`maxmin welfare`."""
 
-import sys
 from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,14 +7,20 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from experiments.cli import options
-from experiments.cli.inputs import load_graph, reading_options, take_reading
+from experiments.cli.inputs import (
+    input_file,
+    load_graph,
+    reading_options,
+    show_sample,
+    take_reading,
+)
 from experiments.cli.item_table import say_priced_items
 from experiments.cli.output import notice, say, say_fields, say_json, say_table
 from experiments.cli.paths import reads
 from experiments.cli.plugins import plugin_option
 from game.errors import InputError
 from game.files.io.atomic_write import write_whole
-from game.inputs.graph_like import names_file
+from game.inputs.graph_like import looks_like_file, names_file
 from game.market.amounts import DECIMAL_SIGNS, amount_text
 from game.market.copied_values import CopiedValuations, top_values
 from game.market.valuations import Valuations, describe_market
@@ -81,12 +86,12 @@ def command(
     if len(names) > 1:
         results, status = options.run_live(compare_prices, valuations, names, **settings)
         _say_comparison(valuations, results, as_json)
+        show_sample(source, valuations, aside=as_json)
         return status
 
     prices: Any = names[0] if names else "quick"
     if prices_file is not None:
-        reads(prices_file, "--prices-file")
-        file = sys.stdin.buffer if prices_file == "-" else prices_file
+        file = input_file(prices_file, "--prices-file")
         top = max(top_values(valuations), default=Fraction(0))
         prices = read_prices(
             file, valuations.items, prices_decimal, reading["encoding"], notice, top
@@ -99,6 +104,7 @@ def command(
         say_fields(welfare_fields(result))
         if isinstance(valuations, CopiedValuations):
             say_priced_items(result)
+    show_sample(source, valuations, aside=as_json)
     if out is not None:
         write_whole(out, prices_bytes(result.prices))
     return status
@@ -114,7 +120,7 @@ def _rule_names(text: str) -> list[str]:
             names[-1] += f",{word}"
         else:
             names.append(word.strip())
-    if not RULES.find(text) and Path(text[:200]).is_file():
+    if not RULES.find(text) and looks_like_file(text):
         raise InputError(f"{text!r} is no pricing rule; for prices in a file, give --prices-file")
     for name in names:
         RULES.parse(name)
@@ -128,10 +134,10 @@ def _load(source: str, seed: int, **reading: Any) -> Valuations:
 
     if source != "-" and not names_file(source):
         return as_valuations(load_graph(source, seed, **reading))
-    reads(source, "the values")
+    file = input_file(source, "the values")
     if is_path(reading["copies"]):
         reads(reading["copies"], "--copies")
-    return read_valuations(sys.stdin.buffer if source == "-" else source, notify=notice, **reading)
+    return read_valuations(file, notify=notice, **reading)
 
 
 def _say_comparison(valuations: Valuations, results: "tuple[Welfare, ...]", as_json: bool) -> None:

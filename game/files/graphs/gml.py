@@ -12,7 +12,13 @@ _TOKEN = re.compile(r'\n|#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&#?\w{1,32};")
 
 
-def read(source: Source, *, index: int | None = None, buyers: str | int | None = None) -> Graph:
+def read(
+    source: Source,
+    *,
+    index: int | None = None,
+    buyers: str | int | None = None,
+    values: str | None = None,
+) -> Graph:
     """GML: the buyers are the nodes whose `bipartite` or `type` is 0."""
     from html import unescape
 
@@ -35,7 +41,7 @@ def read(source: Source, *, index: int | None = None, buyers: str | int | None =
             if len(lists) > MAX_NESTING:
                 raise LineError(line, f"the nesting is past the limit of {MAX_NESTING} levels")
             if key == "graph" and len(lists) == 1:
-                networks.append(Network(source))
+                networks.append(Network(source, values))
             lists.append((key, line, {}))
             key = None
         else:
@@ -62,5 +68,4 @@ def _close(networks: list[Network], lists: list[tuple[str, int, dict[str, Any]]]
         if kind == "node":
             networks[-1].node(values["id"], line, values)
         else:
-            weight = values.get("weight", values.get("value", ""))
-            networks[-1].link(values["source"], values["target"], line, weight)
+            networks[-1].link(values["source"], values["target"], line, values)

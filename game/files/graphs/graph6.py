@@ -36,5 +36,5 @@ def read(source: Source, *, index: int | None = None, buyers: str | int | None =
     for vertex in range(order):
         network.node(str(vertex), line, {})
     for one, other in decoded.edges():
-        network.link(str(one), str(other), line)
+        network.link(str(one), str(other), line, {})
     return network.split(buyers)

@@ -7,9 +7,15 @@ from game.files.io.text import escaped, unescaped
 from game.graph import Graph
 
 
-def read(source: Source, *, index: int | None = None, buyers: str | int | None = None) -> Graph:
+def read(
+    source: Source,
+    *,
+    index: int | None = None,
+    buyers: str | int | None = None,
+    values: str | None = None,
+) -> Graph:
     """GraphML: the buyers are the nodes whose `bipartite` or `type` is 0 or false."""
-    return _GraphML(source).graph(index, buyers)
+    return _GraphML(source, values).graph(index, buyers)
 
 
 class _GraphML(Document):
@@ -23,7 +29,7 @@ class _GraphML(Document):
         if tag in ("hyperedge", "locator") or (tag == "graph" and parent != "graphml"):
             raise LineError(line, "nested graphs, linked graphs and hyperedges are not read")
         if tag == "graph":
-            self.networks.append(Network(self.source))
+            self.networks.append(Network(self.source, self.value_attribute))
             self.networks[-1].directed = attributes.get("edgedefault", "").lower() == "directed"
         elif tag in ("node", "edge"):
             needed = ("id",) if tag == "node" else ("source", "target")
@@ -32,26 +38,28 @@ class _GraphML(Document):
             self.values = {}
         elif tag == "key":
             key = attributes.get("id", "")
-            self.names[key] = attributes.get("attr.name", key)
+            for names in self.names.values():  # Nodes and edges share the keys' ids.
+                names[key] = attributes.get("attr.name", key)
         return element
 
     def end(self, element: Element, text: str) -> None:
         tag, attributes, line = element
         if tag == "edge":
-            names = ("weight", "Weight", "value") if self.source.weighing else ("weight", "Weight")
-            weight = next((self.values[name] for name in names if name in self.values), "")
-            self.networks[-1].link(attributes["source"], attributes["target"], line, weight)
+            ends = attributes["source"], attributes["target"]
+            self.networks[-1].link(*ends, line, self.defaults[tag] | self.values)
         elif tag == "node":
-            self.networks[-1].node(attributes["id"], line, self.defaults | self.values)
+            self.networks[-1].node(attributes["id"], line, self.defaults[tag] | self.values)
         elif text and self.open:
             parent, outer, _ = self.open[-1]
             if tag == "data" and parent in ("node", "edge"):
                 key = attributes.get("key", "")
-                self.values[self.names.get(key, key)] = unescaped(text)
+                self.values[self.names[parent].get(key, key)] = unescaped(text)
             elif tag == "inner nodelabel":  # yEd keeps the label inside its drawing data.
                 self.values.setdefault("label", text)
-            elif tag == "default" and parent == "key" and outer.get("for") in ("node", "all", None):
-                self.defaults[self.names[outer.get("id", "")]] = text
+            elif tag == "default" and parent == "key":
+                for kind, defaults in self.defaults.items():
+                    if outer.get("for") in (kind, "all", None):
+                        defaults[self.names[kind][outer.get("id", "")]] = text
 
 
 def write(graph: Graph) -> str:

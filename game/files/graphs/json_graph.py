@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import Any
 
 from game.errors import InputError
-from game.files.graphs import one_mode
+from game.files.graphs import json_parts, one_mode
 from game.files.graphs.network import Network, lowered
 from game.files.headings import is_standard
 from game.files.io.input_file import Source, nonzero, shown
@@ -17,7 +17,7 @@ from game.wording import counted
 _EXPECTED = 'expected {"buyer": ["item", …]} or networkx\'s node-link layout'
 
 
-def read(source: Source, *, buyers: str | int | None = None) -> Graph:
+def read(source: Source, *, buyers: str | int | None = None, values: str | None = None) -> Graph:
     """JSON: {"buyer": ["item", …]}, networkx's node-link layout, or Cytoscape's."""
     document = parse(source)
     if not isinstance(document, dict):
@@ -29,12 +29,16 @@ def read(source: Source, *, buyers: str | int | None = None) -> Graph:
     if isinstance(nodes, list) and (
         any(isinstance(node, dict) for node in nodes) or isinstance(fields.get("directed"), bool)
     ):
-        return _node_link(source, fields).split(buyers)
+        return _node_link(source, fields, values).split(buyers)
     keys = list(fields)[:10]
     if any(is_standard(*pair) for pair in permutations(keys, 2)) or (
         "nodes" in fields and ("edges" in fields or "links" in fields)
     ):
         raise InputError(f"its keys name columns or lists, not buyers; {_EXPECTED}")
+    return _by_buyer(source, json_parts.plain_values(source, document, values), buyers)
+
+
+def _by_buyer(source: Source, document: dict[str, Any], buyers: str | int | None) -> Graph:
     items: dict[str, int] = {}
     rows, columns, weights = [], [], []
     for row, (buyer, wanted) in enumerate(document.items()):
@@ -76,11 +80,11 @@ def _wanted(source: Source, buyer: str, wanted: Any) -> list[tuple[str, str]]:
     raise InputError(f"buyer {shown(buyer)} needs a list of item labels, not {shown(wanted)}")
 
 
-def _node_link(source: Source, fields: dict[str, Any]) -> Network:
+def _node_link(source: Source, fields: dict[str, Any], values: str | None) -> Network:
     lists = [fields[key] for key in ("edges", "links") if key in fields]
     if not lists or not isinstance(lists[0], list) or lists[-1] != lists[0]:
         raise InputError('the node-link layout needs one list of "edges" or "links"')
-    network = Network(source)
+    network = Network(source, values)
     network.directed = fields.get("directed") is True
     nodes = [_lowered(node) for node in fields["nodes"]]
     links = lists[0]
@@ -108,8 +112,7 @@ def _node_link(source: Source, fields: dict[str, Any]) -> Network:
     for place, link in enumerate(map(_lowered, links), 1):
         if "source" not in link or "target" not in link:
             raise InputError(f'edge {place} needs a "source" and a "target"')
-        weight = link.get("weight", link.get("value", ""))
-        network.link(str(link["source"]), str(link["target"]), 0, str(weight))
+        network.link(str(link["source"]), str(link["target"]), 0, link)
     links.clear()  # The network has them now, in far less memory.
     return network
 

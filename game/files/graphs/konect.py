@@ -18,7 +18,8 @@ def read(source: Source) -> Graph:
         raise LineError(
             1,
             f"this is a one-mode network ({banner[1]}), not bip; "
-            "--format edges reads its first column as buyers and its second as items",
+            f"{source.offer(format='edges')} reads its first column as buyers and its second as "
+            "items",
         )
     buyers: dict[str, int] = {}
     items: dict[str, int] = {}

@@ -2,12 +2,14 @@
 
 import re
 from array import array
+from collections.abc import Mapping
 from contextlib import suppress
 from sys import intern
 from typing import Any
 
 from game.errors import InputError
-from game.files.io.input_file import LineError, Source, shown, typed, whole
+from game.files.graphs.edge_data import EdgeData
+from game.files.io.input_file import LineError, Source, shown, whole
 from game.graph import Graph
 
 _IS_BUYER = {"0": True, "0.0": True, "false": True, "buyer": True}
@@ -16,15 +18,18 @@ _TRUTH = {"0": "false", "0.0": "false", "1": "true", "1.0": "true"}
 
 
 class Network:
-    def __init__(self, source: Source) -> None:
+    """`values` names the edges' attribute that holds the values."""
+
+    def __init__(self, source: Source, values: str | None = None) -> None:
         self.source = source
+        self.default_weight = ""
         self.directed = False
         self._places: dict[str, int] = {}
         self._nodes: list[tuple[str, int, dict[str, Any]]] = []
         # A link's parts are kept in flat lists, since there may be millions.
         self._ends: list[str] = []
         self._lines = array("i")
-        self._weights: list[str] = []
+        self._data = EdgeData(source, values)
 
     def node(self, name: str, line: int, attributes: dict[str, Any]) -> None:
         if name in self._places:
@@ -32,10 +37,10 @@ class Network:
         self._places[name] = len(self._nodes)
         self._nodes.append((name, line, lowered(attributes)))
 
-    def link(self, one: str, other: str, line: int, weight: str = "") -> None:
+    def link(self, one: str, other: str, line: int, attributes: Mapping[str, object]) -> None:
         self._ends += intern(one), intern(other)
         self._lines.append(line)
-        self._weights.append(intern(weight))
+        self._data.add(attributes)
 
     def split(self, buyers: str | int | None) -> Graph:
         """The graph, with the buyers that the option names, or else those that the file marks."""
@@ -63,7 +68,8 @@ class Network:
             )
             for nodes, side in zip(members, ("buyers", "items"), strict=True)
         ]
-        return self.source.graph(labels[0], labels[1], rows, columns, self._weights)
+        weights = self._data.weights(self.default_weight)
+        return self.source.graph(labels[0], labels[1], rows, columns, weights)
 
     def _name(self, node: int) -> str | None:
         attributes = self._nodes[node][2]
@@ -100,7 +106,8 @@ class Network:
         first = shown(self._name(0) or self._nodes[0][0])
         swap = "--swap exchanges the sides"
         marks = "".join(
-            f"; --buyers {rule} picks one by its mark" for rule in self._marks(ends)[:1]
+            f"; {self.source.offer(buyers=rule)} picks one by its mark"
+            for rule in self._marks(ends)[:1]
         )
         self.source.note(f"took the side of {first} as the buyers ({swap}{marks})")
         return is_buyer
@@ -132,7 +139,7 @@ class Network:
             values = self._values(key)
             sides = list(dict.fromkeys(values))
             if len(sides) == 2 and _splits([value == sides[0] for value in values], ends):
-                rules += [typed(f"{key}={side}") for side in sides if side]
+                rules += [f"{key}={side}" for side in sides if side]
         return rules
 
     def _fix(self, ends: "array[int]", joint: str = ", or") -> str:
@@ -145,7 +152,7 @@ class Network:
             "sources": " for the edges' first ends",
             "first": " for each part's first node's side",
         }
-        listed = " or ".join(f"--buyers {rule}{words.get(rule, '')}" for rule in rules)
+        listed = " or ".join(self.source.offer(buyers=rule) + words.get(rule, "") for rule in rules)
         return f"{joint} give {listed}" if rules else "; as it stands, it is not bipartite"
 
     def _colours(self, ends: "array[int]") -> tuple[list[bool], int]:

@@ -20,7 +20,7 @@ def resolved(source: Source, graph: Graph, buyers: str | int | None) -> Graph:
     said += ", though each edge is also listed backwards" * symmetric
     named = 2 * len(shared) > len(graph.items) and not all(map(str.isdigit, shared))
     if _is_bipartite(graph):
-        source.note(f"{said} (--buyers first reads it as one undirected graph)")
+        source.note(f"{said} ({source.offer(buyers='first')} reads it as one undirected graph)")
     elif symmetric or named:
         source.note(f"{said}; as one undirected graph it would not be bipartite")
     return graph
@@ -33,7 +33,7 @@ def _network(source: Source, graph: Graph, directed: bool) -> Network:
     edges = dict.fromkeys(graph.edges())
     for one, other in edges:
         if directed or one <= other or (other, one) not in edges:
-            network.link(one, other, 0)
+            network.link(one, other, 0, {})
     return network
 
 

@@ -65,7 +65,7 @@ def read(source: Source, *, index: int | None = None, buyers: str | int | None =
                 words = words[:2]
             one, *others = (str(position(word, total, line, "vertex") + 1) for word in words)
             for other in others:
-                network.link(one, other, line, weight)
+                network.link(one, other, line, {"weight": weight})
     if len(relations) > 1:
         source.note(f"merged its {len(relations):,} relations")
     if zeros:
@@ -112,7 +112,7 @@ def _matrix(network: Network, lines: _Lines, start: int, total: int, first_mode:
                 raise LineError(line, f"the matrix has more than {height}×{width} entries")
             row, column = divmod(found, width)
             if entry(word, line):
-                network.link(str(row + 1), str(first_mode + column + 1), line, word)
+                network.link(str(row + 1), str(first_mode + column + 1), line, {"weight": word})
             found += 1
     if found < height * width:
         raise LineError(line, f"the matrix ends after {found:,} of {height}×{width} entries")

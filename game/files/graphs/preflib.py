@@ -41,7 +41,8 @@ def read(
     elif top is not None and top < 1:
         raise InputError("--top must be at least 1")
     elif top is None and kind in ("soc", "toc"):
-        source.note("every voter ranks everything, so the graph is complete (--top K keeps fewer)")
+        fewer = f"{source.offer(top=1)} keeps fewer"
+        source.note(f"every voter ranks everything, so the graph is complete ({fewer})")
 
     base = 0 if "alternative name 0" in header else 1  # As in PrefLib's own Polis files.
     degrees, columns = array("i"), array("i")

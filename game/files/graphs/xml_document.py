@@ -20,12 +20,13 @@ class Document:
 
     root = ""
 
-    def __init__(self, source: Source) -> None:
-        self.source = source
+    def __init__(self, source: Source, value_attribute: str | None) -> None:
+        self.source, self.value_attribute = source, value_attribute
         self.networks: list[Network] = []
         self.open: list[Element] = []
-        self.names: dict[str, str] = {}  # Of the declared attributes, by their ids.
-        self.defaults: dict[str, str] = {}  # Of the nodes' attributes.
+        # For nodes and for edges: the declared attributes' names by their ids, and their defaults.
+        self.names: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.values: dict[str, str] = {}  # Of the node or edge that is open.
         self._text: list[str] = []
         self._skipped = 0

@@ -10,8 +10,9 @@ from game import limits
 from game.errors import InputError
 from game.files.io.unsupported import refuse_binary
 
-ZIP = b"PK\x03\x04"
+ZIP, OLD_WORKBOOK, ARRAY = BINARY = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY"
 _PACKED = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh[1-9]1AY", "lzma": rb"\xfd7zXZ"}
+_NO_CONTENT = r"(^|/)(__MACOSX/|\.(?!\.?/)|$)"  # Hidden files and folders, but not ./m.csv.
 _DAMAGED = "the compressed data is cut short or damaged"
 
 
@@ -48,25 +49,34 @@ def unpacked(data: bytes) -> tuple[bytes, str | None]:
     return data, inner
 
 
+def check_zip_size(data: bytes, stored_bytes: int) -> None:
+    """Refuse a workbook or an .npz whose parts unpack past the limit."""
+    import zipfile
+
+    limit = limits.unpacked_limit(stored_bytes)
+    if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist) > limit:
+        raise InputError(f"it unpacks past the limit of {limit:,} bytes; save it as CSV")
+
+
 def _is_plain(data: bytes) -> bool:
     """Whether it surely is text, which spares compiling the patterns of the binary formats."""
     return bool(re.fullmatch(rb"[^%{<\0-\x08\x80-\xff][^\0-\x08\x80-\xff]*", data[:200]))
 
 
 def _unzipped(data: bytes, limit: int, complaint: str) -> tuple[bytes, str | None]:
-    """The zip's one file, or the zip itself if it is a workbook."""
+    """The zip's one file, or the zip itself if it is a workbook or numpy's."""
     import zipfile
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        names = [
-            name for name in archive.namelist() if not re.search(r"(^|/)(__MACOSX/|\.|$)", name)
-        ]
+        names = [name for name in archive.namelist() if not re.search(_NO_CONTENT, name)]
         if "word/document.xml" in names:
             raise InputError("it is a Word document, which is not read; save its table as CSV")
         if "xl/workbook.bin" in names:
             raise InputError("it is a binary .xlsb workbook, which is not read; save it as .xlsx")
-        if "[Content_Types].xml" in names:
+        if "[Content_Types].xml" in names or {"mimetype", "content.xml"} <= set(names):
+            return data, None
+        if names and all(name.endswith(".npy") for name in names):
             return data, None
         if len(names) != 1:
             listed = ", ".join(repr(name[-40:]) for name in names[:4]) + (

@@ -17,8 +17,9 @@ from numpy.typing import ArrayLike
 
 from game import limits
 from game.errors import InputError, Notify
-from game.files.io.compression import at_most, unpacked
+from game.files.io.compression import BINARY, at_most, unpacked
 from game.files.io.text import decode
+from game.files.options import Offer, flags
 from game.graph import Graph
 from game.wording import counted
 
@@ -26,7 +27,7 @@ Readable = str | os.PathLike[str] | BinaryIO
 Part = TypeVar("Part")
 
 ONE = r"1([.,]0*)?([eE][-+]?0+)?"
-_NUMBER = re.compile(r"[-+]?(?=[.,]?[0-9])([0-9]*[.,]?[0-9]*)(?:[eEdD][-+]?[0-9]+)?")
+_NUMBER = re.compile(r"[-+]?(?=[.,]?[0-9])([0-9]*+[.,]?[0-9]*+)(?:[eEdD][-+]?[0-9]++)?")
 
 
 class LineError(InputError):
@@ -36,19 +37,51 @@ class LineError(InputError):
         super().__init__(f"line {line}: {cause}" if line else cause)
 
 
+class Notice(str):
+    """A line on what was guessed, with the options that it suggests."""
+
+    offers: Sequence[Offer] = ()
+
+
 class Source:
-    def __init__(self, name: str, data: bytes, encoding: str | None) -> None:
+    """With `weighing` the caller wants values, so `graph` keeps each (buyer, item, weight)."""
+
+    def __init__(
+        self, name: str, data: bytes, encoding: str | None = None, weighing: bool = False
+    ) -> None:
         self.name = name
         self.data, inner = unpacked(data)
+        self.is_binary = self.data.startswith(BINARY)  # A workbook, or numpy's arrays.
         self.content_name = inner or name
         self.stored_bytes = len(data)
         self.encoding = encoding
+        self.weighing = weighing
+        self.swapped = False  # Whether the caller will exchange the sides.
+        self.row_names: dict[int, str] = {}  # By line, for rows that no column names.
+
+        # What the readers find.
+        self.format = ""
         self.notes: list[str] = []
+        self.offers: list[Offer] = []
         self.document: Any = None  # Its JSON, once that is parsed.
         self.delimiter: str | None = None  # Between its cells, once it is read as a table.
-        # For a caller that wants values: then `graph` keeps each (buyer, item, weight).
-        self.weighing = False
+        self.table: Any = None  # The `Table`, if it is read as one.
         self.weights: list[tuple[str, str, str]] = []
+
+    def for_values(self) -> "Source":
+        """The same file, unread, for a caller that wants values."""
+        twin = Source(self.name, self.data, self.encoding, weighing=True)
+        twin.content_name, twin.stored_bytes = self.content_name, self.stored_bytes
+        return twin
+
+    def offer(self, **options: Any) -> str:
+        """The flags for a message, which then carries these options as data."""
+        if options not in self.offers:
+            self.offers.append(options)
+        return flags(options)
+
+    def offers_in(self, message: str) -> list[Offer]:
+        return [offer for offer in self.offers if flags(offer) in message]
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -109,9 +142,10 @@ class Source:
         listed = len(rows)  # type: ignore[arg-type]
         limits.check_size(len(buyers) + len(items), listed)
         graph = Graph.from_indices(buyers, items, rows, columns)
-        if listed > graph.edge_count:
+        has_values = self.weighing and any(weights)
+        if listed > graph.edge_count and not has_values:
             self.note(f"dropped {counted(listed - graph.edge_count, 'repeated edge')}")
-        if self.weighing and any(weights):
+        if has_values:
             listing = zip(np.asarray(rows), np.asarray(columns), weights, strict=True)
             self.weights = [(buyers[row], items[column], text) for row, column, text in listing]
         elif any(re.search("[0-9]", text) and not re.fullmatch(ONE, text) for text in set(weights)):
@@ -130,29 +164,33 @@ class Source:
 
 
 @contextmanager
-def opened(file: Readable, encoding: str | None, notify: Notify | None) -> Iterator[Source]:
+def opened(
+    file: Readable, encoding: str | None, notify: Notify | None, weighing: bool = False
+) -> Iterator[Source]:
     """The file as a `Source`. Errors get its name, and its notes go to `notify` as one line."""
     is_path = isinstance(file, str | os.PathLike)
     name = str(file if is_path else getattr(file, "name", "input"))
     name = "standard input" if name == "<stdin>" else name
     source = None
     try:
-        source = Source(name, _load(file), encoding)
+        source = Source(name, _load(file), encoding, weighing)
         yield source
     except InputError as error:
         # The fault may be that the wrong sheet or graph was read.
         hint = "".join(
             f"; {note}" for note in (source.notes if source else ()) if "--index" in note
         )
-        raise InputError(
-            f"{name}{',' if str(error).startswith('line ') else ':'} {error}{hint}"
-        ) from None
+        message = f"{name}{',' if str(error).startswith('line ') else ':'} {error}{hint}"
+        refusal = InputError(message)
+        refusal.offers = source.offers_in(message) if source else []
+        raise refusal from None
     if source.notes:
-        message = f"{name}: {'; '.join(source.notes)}"
+        notice = Notice(f"{name}: {'; '.join(source.notes)}")
+        notice.offers = source.offers_in(notice)
         if notify:
-            notify(message)
+            notify(notice)
         else:
-            warn(message, stacklevel=4)
+            warn(str(notice), stacklevel=4)
 
 
 def _load(file: Readable) -> bytes:
@@ -173,12 +211,6 @@ def shown(text: object) -> str:
     return repr(str(text) if len(str(text)) <= 40 else f"{str(text)[:40]}…")
 
 
-def typed(value: str) -> str:
-    """An option's value as it is typed in a shell. `as_keys` in experiments reads it back."""
-    plain = re.fullmatch(r"\w([\w=,-]*\w)?", value)
-    return value if plain else "'" + value.replace("'", "'\"'\"'") + "'"
-
-
 def whole(word: str, line: int, what: str) -> int:
     if not (word.isascii() and word.isdigit() and len(word) < 100):
         raise LineError(line, f"{what} must be a whole number, not {shown(word)}")
@@ -196,8 +228,7 @@ def position(word: str, count: int, line: int, what: str, base: int = 1) -> int:
 
 def nonzero(word: str) -> bool | None:
     """Whether a number is not zero, or None for no number. By its digits, so 1e-400 is not zero."""
-    match = _NUMBER.fullmatch(word) if len(word) < 400 else None
-    if match:
+    if match := _NUMBER.fullmatch(word):
         return bool(match[1].strip("0.,"))
     return True if word.lower().lstrip("+-") in ("inf", "infinity") else None
 

@@ -16,6 +16,12 @@ _DEEPER = {"[": 1, "{": 1, "]": -1, "}": -1, "\n": 0}
 _STRING = r'"(?:[^"\\]++|\\.)*+"?'
 
 
+def is_object(source: Source) -> bool:
+    """Whether the file starts as one JSON object, and not as a record on each line."""
+    head = "" if source.is_binary else source.text[:20_000]
+    return bool(re.match(r'\s*\{\s*"', head)) and not re.match(r"\{.*\}\n\{", head)
+
+
 def parse(source: Source) -> Any:
     """The document, with numbers as they were written, since they are labels."""
     if source.document is None:

@@ -67,6 +67,8 @@ def _workbook(rows: list[Sequence[str | Decimal]]) -> bytes:
     book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet()
     for row in texts:
+        # In a workbook, _x000D_ stands for a character, unless its underscore is written so too.
+        row = [re.sub(r"_(?=x\w{4}_)", "_x005F_", c) if isinstance(c, str) else c for c in row]
         cells = [openpyxl.cell.WriteOnlyCell(sheet, value) for value in row]
         for cell, value in zip(cells, row, strict=True):
             if isinstance(value, str):

@@ -41,7 +41,7 @@ def decode(
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}; try --encoding cp1252") from None
+        raise InputError(f"unknown encoding {encoding!r}; give one such as cp1252") from None
     except UnicodeError:
         if encoding:
             raise InputError(f"it is not valid {encoding}; save it as UTF-8") from None
@@ -101,7 +101,7 @@ def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
 def escaped(label: str) -> str:
     """The label, or an apostrophe and its JSON form if reading would trim, skip or alter it."""
     plain = label.isprintable() and label == label.strip() and label[:1] not in "#%'\""
-    if plain and not label.startswith("//") and not TOTAL.fullmatch(label):
+    if plain and not label.startswith(("//", "['", '["')) and not TOTAL.fullmatch(label):
         return label
     return f"'{json.dumps(label)}"
 

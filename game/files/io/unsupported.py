@@ -9,11 +9,11 @@ _AS_GRAPHML = "convert it to GraphML or CSV"
 _AS_MTX = "load it with scipy and save it with scipy.io.mmwrite"
 # How the bytes start: the name, and what to do.
 _BINARY = {
-    rb"\xd0\xcf\x11\xe0": ("an old or password-protected workbook", "save it as .xlsx or CSV"),
-    rb"(?s)PK.{28}mimetypeapplication/vnd\.oasis": ("an OpenDocument file", "save it as .xlsx"),
-    rb"(?s)PK.{28}\w+\.npy": ("a NumPy or SciPy .npz archive", _AS_MTX),
+    rb"(?s)PK.{28}mimetypeapplication/vnd\.oasis\.opendocument\.(?!spreadsheet)": (
+        "an OpenDocument text or drawing",
+        _AS_CSV,
+    ),
     rb"(?s)PK.{28}Index/": ("an Apple Numbers file", "export it as .xlsx or CSV"),
-    rb"\x93NUMPY": ("a NumPy .npy array", "save it with numpy.savetxt"),
     rb"MATLAB \d\.\d MAT": ("a MATLAB .mat file", _AS_MTX),
     rb"\x89HDF": ("an HDF5 file", _AS_CSV),
     rb"PAR1\x15": ("a Parquet file", _AS_CSV),
@@ -50,7 +50,8 @@ _GRAPHS = {
     "PrefLib's weighted digraph": ("", "wmd"),
     "Trivial Graph Format": ("", "tgf"),
     "a Python dict, where JSON has double quotes": (r"\s*\{\s*('[^']*'|\d+)\s*:", ""),
-    "YAML": (r"(---\n)?[^:\n]+:\n\s*- ", "yaml yml"),
+    # After an open quote, the bullets are in a table's cell.
+    "YAML": (r'(---\n)?(?:[^:\n"]|"[^"\n]*")+:\n\s*- ', "yaml yml"),
 }
 
 

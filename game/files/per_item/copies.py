@@ -7,9 +7,19 @@ from numbers import Integral
 from typing import Any
 
 from game.errors import InputError, Notify
-from game.files.io.input_file import opened
-from game.files.per_item import copy_tables
+from game.files.io.input_file import LineError, Source, opened, shown
+from game.files.per_item.item_table import Quantity, numbers_by_item
 from game.wording import and_more
+
+_HEADING = r"(?i)cop(y|ies)|capacit|seats|places|slots|spots|quota|max|stock|supply|units|quantity"
+_COUNT = re.compile(r"([0-9]{1,18})([.,]0{1,2})?")
+_COPIES = Quantity(
+    name="copies",
+    keys=("copies", "item_capacities"),
+    is_heading=re.compile(_HEADING).search,
+    is_number=lambda cell: bool(_COUNT.fullmatch(cell)),
+    may_be_cut=False,
+)
 
 
 def is_path(copies: object) -> bool:
@@ -24,7 +34,7 @@ def copy_counts(
 ) -> list[int]:
     if is_path(copies):
         with opened(copies, encoding, notify) as file:
-            listed = copy_tables.read(file, dict.fromkeys(items))
+            listed = _counts_in(file, items)
             missing, unknown = _mismatches(items, listed)
             if missing:
                 file.note(f"left one copy of {_some(missing)}, which it does not list")
@@ -37,6 +47,16 @@ def copy_counts(
         typed = isinstance(copies, str) and re.fullmatch(r"\s*[0-9]{1,99}\s*", copies)
         return [_whole(int(copies) if typed else copies, 1, "the copies")] * len(items)
     return [listed.get(item, 1) for item in items]
+
+
+def _counts_in(file: Source, items: Sequence[str]) -> dict[str, int]:
+    counts = {}
+    for label, (line, (cell,), _) in numbers_by_item(file, set(items), _COPIES).items():
+        if not (count := _COUNT.fullmatch(cell)):
+            cause = f"the copies of {shown(label)} must be a whole number, not {shown(cell)}"
+            raise LineError(line, cause)
+        counts[label] = int(count[1])
+    return counts
 
 
 def _whole(number: Any, least: int, what: str) -> int:

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from game.errors import InputError
 from game.files.headings import is_detail, is_heading, role
 from game.files.io.input_file import LineError, Source, shown
-from game.files.io.text import unescaped
-from game.files.tables.rows import Row, read_rows
-from game.files.tables.sheet import cell_at
+from game.files.per_item.item_table import item_rows
+from game.files.tables.rows import Row, cell_at
 
 _RANKS = r"(?i)(?:\w+[ _])?(?:rank(?:ing)?|position|pos|order|place|priority|rang|platz)(?: \(1.*)?"
 _MOST_COLUMNS = 100  # Searching more would slow the refusal of a wide file that is no order.
@@ -17,37 +16,48 @@ _MOST_COLUMNS = 100  # Searching more would slow the refusal of a wide file that
 def cells(source: Source, known: Mapping[str, str]) -> list[tuple[int, str]] | None:
     """The labels with their lines, highest first, or None if the file is no such table."""
     try:
-        rows = read_rows(source, None)
+        rows = item_rows(source, known)
     except InputError:
         return None
     wide = 2 * sum(len(row.cells) > 1 for row in rows) > len(rows)
     if len(rows) < 2 or not (wide or source.document):
         return None
     width = min(max(len(row.cells) for row in rows), _MOST_COLUMNS)
-    columns = [[unescaped(cell_at(row, k)) for row in rows] for k in range(width)]
+    columns = [[cell_at(row, k) for row in rows] for k in range(width)]
     found = [known.keys() & column for column in columns]
     fullest = max(range(width), key=lambda place: len(found[place]))
     if 2 * len(found[fullest]) <= len(set().union(*found)):
         return None  # The labels are spread over the columns, or there are none.
-    start = next(n for n, cell in enumerate(columns[fullest]) if cell in known)
+    header, body = _header_and_body(rows, columns[fullest], known)
+    numbers = {k: ranks for k in range(width) if (ranks := _numbers(body, k))}
+    named = [k for k in numbers if re.fullmatch(_RANKS, cell_at(header, k))]
+    place = _label_column(header, found, numbers, named)
+    if not named:
+        _check_no_rank_missing(header, body, place)
+    numbers.pop(place, None)
+    body = _by_rank(source, header, body, numbers, [k for k in named if k != place])
+    return [(row.line, cell_at(row, place)) for row in body]
+
+
+def _header_and_body(
+    rows: list[Row], labels: list[str], known: Mapping[str, str]
+) -> tuple[Row, list[Row]]:
+    start = next(n for n, cell in enumerate(labels) if cell in known)
     # A mistyped first label is no header: with it gone, the order would be short.
     size = len(set(known.values()))
     while start and len(rows) - start < size and not _is_header(rows[start - 1]):
         start -= 1
-    header, body = rows[start - 1] if start else Row(0, []), rows[start:]
-    if sum(map(bool, header.cells)) < 2 and cell_at(header, 0):
-        header = Row(0, [])  # A title.
-    numbers = {k: ranks for k in range(width) if (ranks := _numbers(body, k))}
-    named = [k for k in numbers if re.fullmatch(_RANKS, cell_at(header, k))]
-    place = _label_column(header, found, numbers, named)
+    above = rows[start - 1]
+    is_title = above.cells[0] and not any(above.cells[1:])
+    return above if start and not is_title else Row(0, []), rows[start:]
+
+
+def _check_no_rank_missing(header: Row, body: list[Row], label_place: int) -> None:
     for k, name in enumerate(header.cells):
-        if k != place and not named and re.fullmatch(_RANKS, name):
+        if k != label_place and re.fullmatch(_RANKS, name):
             gaps = [row for row in body if not _numbers([row], k)]
             if 0 < len(gaps) < len(body):
                 raise LineError(gaps[0].line, f"its {shown(name)} is not a number; give it one")
-    numbers.pop(place, None)
-    body = _by_rank(source, header, body, numbers, [k for k in named if k != place])
-    return [(row.line, unescaped(cell_at(row, place))) for row in body]
 
 
 def _label_column(

@@ -10,12 +10,12 @@ from itertools import chain, repeat
 from unicodedata import normalize
 
 from game.errors import InputError, Notify
+from game.files.graphs import certificate
 from game.files.headings import is_heading
 from game.files.io.input_file import LineError, Readable, Source, opened, shown
 from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
 from game.files.io.text import escaped, unescaped
-from game.files.io.workbook import is_workbook, sheet_rows
 from game.graph import Graph
 from game.market.copies import copies_by_label
 from game.wording import and_more
@@ -33,6 +33,7 @@ def read_order(
     """Read an order of the items, or of the buyers, from a file.
 
     The labels may stand one a line, all on one line, in a JSON list, or in a column of a table.
+    A certificate gives its π.
 
     Parameters:
         source: A path, or a binary stream.
@@ -64,7 +65,7 @@ def read_pi(
         if not groups:
             return _order_in(file, graph.items)
         # Decoding comes first, so that its notes stay when those of a failed try go.
-        earlier = list(file.notes) if is_workbook(file) or file.text else []
+        earlier = list(file.notes) if file.is_binary or file.text else []
         known = _spellings([*groups, *graph.items])
         named = {known.get(cell) for _, cell in _cells(file, known)}
         mixed = ([kind] if named.isdisjoint(copies) else copies for kind, copies in groups.items())
@@ -77,10 +78,27 @@ def read_pi(
         return _order_in(file, list(chain.from_iterable(mixed)))
 
 
+def read_sigma(
+    source: Readable,
+    buyers: Sequence[str],
+    *,
+    encoding: str | None = None,
+    notify: Notify | None = None,
+) -> list[str]:
+    """As `read_order`, for the buyers. A certificate gives its σ, whose labels may be π's too."""
+    with opened(source, encoding, notify) as file:
+        if not certificate.is_certificate(file):
+            return _order_in(file, buyers)
+        if (sigma := certificate.contents(file).sigma) is None:
+            raise InputError("this certificate holds no σ")
+        return _checked([(0, label) for label in sigma], _spellings(buyers), buyers)
+
+
 def _order_in(file: Source, labels: Sequence[str]) -> list[str]:
     known = _spellings(labels)
     cells = _cells(file, known)
-    if len(cells) != len(labels) or any(cell not in known for _, cell in cells):
+    faulty = len(cells) != len(labels) or any(cell not in known for _, cell in cells)
+    if faulty and not certificate.is_certificate(file):
         from game.files.per_item import order_tables  # It loads the readers of tables.
 
         cells = order_tables.cells(file, known) or cells
@@ -137,8 +155,12 @@ def _checked(
 
 
 def _cells(file: Source, known: dict[str, str]) -> list[tuple[int, str]]:
-    if is_workbook(file):
-        rows = [(line, [*filter(None, cells)]) for line, cells in sheet_rows(file, None)]
+    if certificate.is_certificate(file):
+        return [(0, label) for label in certificate.contents(file).pi]
+    if file.is_binary:
+        from game.files.tables.rows import binary_rows  # It loads the readers of tables.
+
+        rows = [(line, [*filter(None, cells)]) for line, cells in binary_rows(file, None)]
     elif file.text.lstrip().startswith("[") and next(file.lines())[1] not in known:
         return _json_cells(file)
     else:

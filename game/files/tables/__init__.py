@@ -1,4 +1,6 @@
 """Guessing what a table means. `detect` is the entry.
 
-A table passes through `rows`, `header_rows`, `sheet`, one of `layouts`, and `unused_columns`.
+A table passes through `rows`, `header_rows` and `sheet`. `choose` picks one of `layouts`, whose
+reading must get past `unused_columns` and `doubts`. If it does not, `advice` tries the refusal's
+offers and the `proposals`. `explain` gives the account that `maxmin inspect` shows.
 """

@@ -18,6 +18,7 @@ _YES = {"ok", "okay", "free", "available", "preferred", "interested", "sí", "si
 _NO = {"busy", "conflict", "unknown", "✗", "✘", "❌"}
 _REFUSAL = re.compile(r"(?:not |un)(?:available|interested|willing|wanted|possible)|declined?")
 _CROSSES, _CHECKS = {"x", "X", "×"}, {"✓", "✔", "✔️", "✅", "☑"}
+ANY = "any"  # As a term of --wanted: every cell that is neither empty nor a no.
 ANSWERS = 8  # More different words than this are labels, among which NO is Norway.
 _NUMBER = r"-?[0-9]+(?:\.[0-9]+)?"
 _COMPARISONS = {">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt}
@@ -88,7 +89,9 @@ def verdicts(
         return {cell: answer(cell) and 0 < (number(cell) or 0) <= top for cell in cells}
     if wanted is None:
         return answers(cells)
-    matching = {cell for term in _terms(wanted) for cell in _matching(term, cells)}
+    if not (terms := terms_of(wanted)):
+        raise InputError("--wanted is empty; list the words or scores that count")
+    matching = {cell for term in terms for cell in _matching(term, cells)}
     return {cell: cell in matching for cell in cells}
 
 
@@ -99,18 +102,18 @@ def guesses(cells: Iterable[str]) -> list[str]:
     narrow = [cell for cell in wide if found[cell] and cell not in _CROSSES]
     if narrow and all(nonzero(cell) for cell in narrow):
         return [">0"]
-    lists = [narrow, wide] if narrow else [wide[:1], wide[1:2], wide]
-    return [csv_text([words]).strip() for words in lists if 0 < len(words) <= 6]
+    lists = [narrow, wide] if narrow else [wide[:1], wide, wide[1:2]]
+    if not narrow and "" in found:  # The gaps say no, so each word may well say yes.
+        lists.insert(0, lists.pop(1))
+    return [csv_text([words]).strip() if len(words) <= 4 else ANY for words in lists if words]
 
 
-def _terms(wanted: Wanted) -> list[str]:
-    if isinstance(wanted, str):
-        wanted = next(csv.reader([wanted.replace("\n", " ")], skipinitialspace=True), [])
-    listed = [wanted] if isinstance(wanted, int | float) else wanted
-    terms = [term for term in (str(term).strip() for term in listed) if term]
-    if not terms:
-        raise InputError("--wanted is empty; list the words or scores that count")
-    return terms
+def terms_of(option: Wanted) -> list[str]:
+    """The entries of an option's list, which may be text with commas."""
+    if isinstance(option, str):
+        option = next(csv.reader([option.replace("\n", " ")], skipinitialspace=True), [])
+    listed = [option] if isinstance(option, int | float) else option
+    return [term for term in (str(term).strip() for term in listed) if term]
 
 
 def _matching(term: str, cells: Collection[str]) -> set[str]:
@@ -125,6 +128,8 @@ def _matching(term: str, cells: Collection[str]) -> set[str]:
     if values:
         within = (c for c in values if all(holds(values[c], bound) for holds, bound in bounds))
         return spellings.union(within)
+    if not spellings and term.lower() == ANY:
+        return {cell for cell in cells if answer(cell) is not False}
     if not spellings:
         known = ", ".join(map(shown, sorted(filter(None, cells))[:8]))
         raise InputError(f"no cell matches {term!r} of --wanted; the cells say {known}")

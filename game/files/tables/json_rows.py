@@ -16,7 +16,8 @@ def rows(source: Source) -> list[list[str]] | None:
         return None
     if re.match(r"\{.*\}\n\{", head):  # A record on each line.
         source.text = "[" + re.sub(r"\}\n(?=\s*\{)", "},\n", source.text) + "]"
-    found = _table(parse(source))
+    document = parse(source)
+    found = _table(document) or (_by_buyers(document) if source.format == "matrix" else None)
     return [[_text(value) for value in row] for row in found] if found else None
 
 
@@ -44,6 +45,14 @@ def _table(document: Any) -> list[list[Any]] | None:
         names = list(dict.fromkeys(name for record in document for name in record))
         return [names, *([record.get(name) for name in names] for record in document)]
     return document if _all(document, list) else None
+
+
+def _by_buyers(document: Any) -> list[list[Any]] | None:
+    """A matrix, from each buyer's list of cells."""
+    if not isinstance(document, dict) or not _all(rows := list(document.values()), list):
+        return None
+    names = range(1, max(map(len, rows), default=0) + 1)
+    return [["", *names], *([buyer, *row] for buyer, row in document.items())]
 
 
 def _split(names: Any, data: Any, index: Any) -> list[list[Any]] | None:

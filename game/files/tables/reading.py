@@ -2,37 +2,25 @@
 
 from array import array
 from collections.abc import Collection, Iterable, Sequence
-from enum import IntEnum
-from itertools import groupby
 from typing import Any
 
+from game.errors import InputError
 from game.files.headings import ordinal
 from game.files.io.input_file import LineError, shown
 from game.files.io.text import TOTAL, unescaped
+from game.files.options import BY_ROWS, Offer
 from game.files.tables.answers import are_ranks
-from game.files.tables.rows import Row, as_written, mark
-from game.files.tables.sheet import Sheet, cell_at
+from game.files.tables.picking import columns_of
+from game.files.tables.rows import Row, as_written, cell_at, mark
+from game.files.tables.sheet import Sheet
 from game.wording import counted
-
-Offer = dict[str, Any]  # Options to add. A message names only those that were tried and work.
-
-
-class Fit(IntEnum):
-    """How strongly a table suggests a layout."""
-
-    NO = 0
-    POSSIBLE = 1  # Worth offering, but never taken unasked.
-    LIKELY = 2  # By its shape alone, so the notice names the others.
-    CLEAR = 3  # By the kinds of cell.
-    MARKED = 4  # By what only this layout has, such as `2nd choice` or `tea;jam`.
-    SPELLED = 5  # By the punctuation of every line.
 
 
 class Unsure(LineError):
     """A refusal that options can settle."""
 
     def __init__(self, line: int, cause: str, offers: Iterable[Offer | str] = ()) -> None:
-        """A name among the `offers` stands for that layout, if it fits at all."""
+        """A name among the `offers` stands for that layout. Each is tried before it is shown."""
         super().__init__(line, cause)
         self.offers = [{"format": offer} if isinstance(offer, str) else offer for offer in offers]
 
@@ -42,6 +30,7 @@ class Reading:
 
     def __init__(self, sheet: Sheet) -> None:
         self.sheet = sheet
+        self.layout = self.rule = ""  # Which layout made it, and why that one.
         self.buyers: dict[str, int] = {}
         self.items: dict[str, int] = {}
         self.starts, self.stops = array("i"), array("i")
@@ -55,6 +44,7 @@ class Reading:
         self.used: set[int] = set()  # The columns that it accounts for. The others are dropped.
         self.is_explicit = False  # Whether standard headings or an option make it an edge list.
         self.dropped = ""  # Which rows it leaves out, if a user should know before choosing it.
+        self.totals: list[str] = []  # The labels of the outer rows and columns that it drops.
         self.has_sides = False  # Whether a label on both sides is surely two vertices.
 
     def buyer(self, cell: str) -> int:
@@ -85,6 +75,8 @@ class Reading:
         halves = [k for k in self.sheet.halves if k not in items]
         self.naming = halves if buyer in halves else [] if buyer is None else [buyer]
         self.used.update(self.naming, items)
+        if self.sheet.by_rows:
+            self.naming = []
 
     def heading(self, place: int | None) -> str:
         return self.sheet.heading(place) if self.header and place is not None else ""
@@ -96,7 +88,8 @@ class Reading:
     def check_ranks(self, rows: Collection[Sequence[str]]) -> None:
         """Refuse `--top` unless each buyer's cells are ranks."""
         if not any(map(ordinal, set().union(*rows))) and not are_ranks(rows):
-            fix = f"replace it with --wanted '<={self.sheet.options.top}' if the lowest are best"
+            lowest = self.sheet.source.offer(wanted=f"<={self.sheet.options.top}")
+            fix = f"replace it with {lowest} if the lowest are best"
             raise Unsure(
                 0, f"--top needs ranks from 1, and these look like scores; {fix}", ["choices"]
             )
@@ -119,48 +112,49 @@ class Reading:
                     self.edge(buyer, item)
 
     def one_a_row(self, body: list[Row], layout: str) -> list[Row]:
-        """Add a buyer for each row, named in the buyers' column or else numbered.
-
-        Gives those rows. Where a form's layout is asked for, a later answer replaces an earlier.
-        """
-        sheet, place, naming = self.sheet, self.buyer_column, self.naming
-        stamps = [k for k, kind in sheet.roles.items() if kind in ("time", "id")]
-        by_stamp = [{"columns": columns_of([k, *self.item_columns])} for k in stamps[:1]]
+        """Add a buyer for each row, named in the buyers' column or else numbered. Gives the rows."""
+        sheet = self.sheet
+        # Where a form's layout is asked for, a later answer replaces an earlier.
+        keep = sheet.options.repeats or ("last" if sheet.is_form and sheet.options.format else None)
+        if keep not in (None, "first", "last"):
+            raise InputError("--repeats keeps one of a buyer's rows; give first or last")
         rows: dict[str, Row] = {}
         for count, row in enumerate(body, 1):
-            name = self.name_in(row) if naming else str(count)
-            if not name:
-                raise Unsure(row.line, "a row has no label; give it one or delete it", by_stamp)
-            if unescaped(name) in rows and not (sheet.is_form and sheet.options.format):
-                cause = f"two rows have the label {shown(name)}; rename or delete one"
-                others = [layout] if sheet.is_form else ["edges", "lists"]
-                raise Unsure(row.line, cause, [*others, *by_stamp])
-            rows[unescaped(name)] = row
+            name = self.name_in(row, count)
+            if not name or (unescaped(name) in rows and not keep):
+                raise self._unnamed(row, name, layout)
+            if keep == "last" or unescaped(name) not in rows:
+                rows[unescaped(name)] = row
             self.buyer(name)
-        if len(rows) < len(body):
-            self.dropped = (
-                f"a later answer replaces {counted(len(body) - len(rows), 'earlier one')}"
-            )
+        if lost := len(body) - len(rows):
+            kept, other = ("a later", "earlier") if keep == "last" else ("an earlier", "later")
+            self.dropped = f"{kept} answer replaces {counted(lost, f'{other} one')}"
             self.note(self.dropped)
-        if place is None and sheet.roles:
+        if self.buyer_column is None and sheet.roles:
             self.note("numbered the buyers by row")
-        elif place:
-            names = (name_of(sheet, k, self.header) for k in naming)
+        elif self.buyer_column and self.naming:
+            names = (name_of(sheet, k, self.header) for k in self.naming)
             self.note(f"the buyers are {' and '.join(names)}")
         return list(rows.values())
 
-    def name_in(self, row: Row) -> str:
+    def _unnamed(self, row: Row, name: str, layout: str) -> Unsure:
+        """The refusal of a row that has no label, or another row's."""
+        stamps = [k for k, kind in self.sheet.roles.items() if kind in ("time", "id")]
+        apart: list[Offer] = [{"columns": columns_of([k, *self.item_columns])} for k in stamps[:1]]
+        apart.append({"buyers": BY_ROWS})
+        if not name:
+            return Unsure(row.line, "a row has no label; give it one or delete it", apart)
+        cause = f"two rows have the label {shown(name)}; rename or delete one"
+        last: Offer = {"format": layout} if self.sheet.is_form else {"repeats": "last"}
+        joining = [] if self.sheet.is_form else ["edges", "lists"]
+        return Unsure(row.line, cause, [*joining, last, *apart])
+
+    def name_in(self, row: Row, count: int) -> str:
+        """The buyer of a row, which is the `count`th."""
+        if not self.naming:
+            return self.sheet.source.row_names.get(row.line, str(count))
         return " ".join([as_written(cell_at(row, k)) for k in self.naming]).strip()
 
 
 def name_of(sheet: Sheet, place: int, header: bool = True) -> str:
     return shown(sheet.heading(place)) if header and sheet.heading(place) else str(place + 1)
-
-
-def columns_of(places: Sequence[int]) -> list[str]:
-    """The value of `--columns` that picks these places, with ranges such as 3-9."""
-    columns = [str(places[0] + 1)]
-    for _, pairs in groupby(enumerate(places[1:]), lambda pair: pair[1] - pair[0]):
-        run = [str(place + 1) for _, place in pairs]
-        columns += [f"{run[0]}-{run[-1]}"] if len(run) > 2 else run
-    return columns

@@ -1,4 +1,4 @@
-"""The rows of trimmed cells in CSV, TSV, whitespace text, an .xlsx workbook or JSON."""
+"""The rows of trimmed cells in CSV, TSV, whitespace text, a workbook, an array or JSON."""
 
 import csv
 import io
@@ -8,8 +8,9 @@ from functools import lru_cache
 from itertools import chain, islice, starmap
 from typing import NamedTuple
 
+from game.files.io import arrays
 from game.files.io.input_file import LineError, Source, nonzero, shown
-from game.files.io.workbook import is_workbook, sheet_rows
+from game.files.io.workbook import sheet_rows
 from game.files.tables import json_rows
 from game.wording import counted
 
@@ -20,6 +21,8 @@ _TUPLE = r"(?<!\S)\([^()]*,[^()]*\)(?!\S)"  # A node of a networkx grid, such as
 _YES = {"x", "y", "yes", "true", "t", "✓", "✔", "✅", "☑", "×", "ja", "oui", "wahr", "vrai"}
 _NO = {"", "n", "no", "false", "f", "-", "–", "—", ".", "☐", "nein", "non", "falsch", "faux"}
 MISSING = {"na", "n/a", "#n/a", "nan", "null", "none"}
+_DAY = r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}"
+_CLOCK = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}[.0-9]*)? ?(?:[AaPp][Mm])? ?(?:Z|UTC|[-+][0-9:]+)?"
 
 
 class Row(NamedTuple):
@@ -59,18 +62,34 @@ def is_tick(cell: str) -> bool:
     )
 
 
+def is_moment(cell: str) -> bool:
+    """Whether the cell is a date, a time of day, or both."""
+    return bool(re.fullmatch(rf"{_DAY}(?:[ T,]+{_CLOCK})?|{_CLOCK}", cell))
+
+
+def cell_at(row: Row, place: int) -> str:
+    return row.cells[place] if place < len(row.cells) else ""
+
+
+def binary_rows(source: Source, index: int | None) -> list[tuple[int, list[str]]]:
+    return arrays.rows(source, index) if arrays.is_numpy(source) else sheet_rows(source, index)
+
+
 def read_rows(source: Source, index: int | None) -> list[Row]:
     """The rows that hold anything, without comments or the empty columns around the table."""
-    if is_workbook(source):
-        found = starmap(Row, sheet_rows(source, index))
+    if source.is_binary:
+        found: Iterable[Row] = starmap(Row, binary_rows(source, index))
     else:
         source.choose([source], index, "table")
-        found = starmap(Row, enumerate(json_rows.rows(source) or (), 1))
+        listed = json_rows.rows(source)
+        found = starmap(Row, enumerate(listed, 1)) if listed else _text_rows(source)
     rows = [row for row in found if any(row.cells)]
-    if not rows and not is_workbook(source):
-        rows = [row for row in _text_rows(source) if any(row.cells)]
     if len(rows) > 1 and all(_RULE.fullmatch(cell) for cell in rows[1].cells if cell):
         source.note(f"skipped the rule on line {rows.pop(1).line}")
+    return _without_margins(rows)
+
+
+def _without_margins(rows: list[Row]) -> list[Row]:
     widest = max((len(row.cells) for row in rows), default=0)
     left = widest if len(rows) > 1 else 0
     right = 0

@@ -1,7 +1,7 @@
 """A table as the layouts see it: its rows, the options, and what its columns are for."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import Any, TypeVar, cast
@@ -9,6 +9,8 @@ from typing import Any, TypeVar, cast
 from game.errors import InputError
 from game.files.headings import (
     Role,
+    bidder_and_lot,
+    choice_rank,
     is_detail,
     is_heading,
     is_key,
@@ -17,12 +19,12 @@ from game.files.headings import (
     named_ends,
     role,
 )
-from game.files.io.input_file import Source, nonzero, position, shown
-from game.files.io.workbook import is_workbook
-from game.files.options import TableOptions
+from game.files.io.input_file import Source, nonzero
+from game.files.options import BY_ROWS, TableOptions
 from game.files.tables.answers import answer
-from game.files.tables.header_rows import are_numbered, framed
-from game.files.tables.rows import Row, is_tick, mark
+from game.files.tables.header_rows import after_size_line, are_numbered, framed
+from game.files.tables.picking import gap_reader, joined, picked_groups
+from game.files.tables.rows import Row, cell_at, is_tick, mark
 
 Found = TypeVar("Found")
 _STAMP = r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}[ T,]+[0-9]{1,2}[:.][0-9]{2}[:.][0-9]{2}.*"
@@ -37,13 +39,24 @@ class Sheet:
 
     def __init__(self, source: Source, rows: list[Row], options: TableOptions) -> None:
         self.source = source
-        self.options = options
-        self.unframed = rows  # With any titles.
         self.notes: list[str] = []
-        self.opening = "" if is_workbook(source) else source.text[:20]
-        self.rows = framed(rows, options.header, self.opening[:1] in ('"', " "), self.notes.append)
-        self.first = self.rows[0].cells
+        self.by_rows = options.buyers == BY_ROWS
+        if options.missing is not None:
+            read = gap_reader(options.missing)
+            rows = [row._replace(cells=[*map(read, row.cells)]) for row in rows]
+        self.unframed = rows  # With any titles.
+        unasked = options.format in (None, "matrix") and options.header is None
+        sized = after_size_line(rows, bool(options.format)) if unasked else None
+        if sized:
+            self.notes.append("took its first line as the size of the matrix")
+            rows, options = sized, options._replace(format="matrix", header=False)
+        self.options, self.is_sized = options, bool(sized)
+        self.opening = "" if source.is_binary else source.text[:20]
+        self.rows = framed(rows, options, self.opening[:1] in ('"', " "), self.notes.append)
         self.width = max(len(row.cells) for row in self.rows)
+        self.groups = picked_groups(options.columns or (), self.rows[0].cells, self.width)
+        self.picked = None if options.columns is None else self._pick()
+        self.first = self.rows[0].cells
         self._columns: dict[int, list[str]] = {}
         self._values: dict[int, set[str]] = {}
         self._found: dict[object, Any] = {}
@@ -71,27 +84,16 @@ class Sheet:
     def one_each(self, place: int) -> bool:
         """Whether the column has a row for each buyer, and not one for each edge."""
         cells = [cell for cell in self.column(place) if cell]
-        return len({self.heading(place), *cells}) - 1 >= _ONE_EACH * len(cells)
+        return self.by_rows or len({self.heading(place), *cells}) - 1 >= _ONE_EACH * len(cells)
 
-    @cached_property
-    def picked(self) -> list[int] | None:
-        """The places that `--columns` names."""
-        if self.options.columns is None:
-            return None
-        places = [k for column in self.options.columns for k in self._places(str(column).strip())]
+    def _pick(self) -> list[int]:
+        """The places that `--columns` names. An empty column stands for the rows as buyers."""
+        places = [self.width] * self.by_rows + [group[0] for group in self.groups]
         if len(places) < 2 or len(set(places)) < len(places):
             raise InputError("--columns needs different columns: the buyers', and then the items'")
+        if any(len(group) > 1 for group in self.groups):
+            self.rows = [joined(row, self.groups) for row in self.rows]
         return places
-
-    def _places(self, column: str) -> Iterable[int]:
-        names = [cell.casefold() for cell in self.first]
-        if column.casefold() in names and not column.isdigit():
-            return [names.index(column.casefold())]
-        if span := re.fullmatch(r"([0-9]+)(?:-([0-9]+))?", column):
-            start, end = (position(k or span[1], self.width, 0, "column") for k in span.groups())
-            return range(start, end + 1)
-        known = ", ".join(map(shown, self.first[:12]))
-        raise InputError(f"there is no column {column!r}; give a number or one of {known}")
 
     @cached_property
     def roles(self) -> dict[int, Role]:
@@ -101,7 +103,7 @@ class Sheet:
         if self.options.header is False or len(first) < 3 or len(self.rows) < 2:
             return {}
         standard = ends and is_standard(first[ends[0]], first[ends[1]])
-        if standard or (first[0] and all(map(is_tick, first))):
+        if standard or self.bid_ends or (first[0] and all(map(is_tick, first))):
             return {}
         if any(map(nonzero, first)) and first[0] and not (role(first[0]) or is_heading(first[0])):
             return {}
@@ -112,29 +114,40 @@ class Sheet:
         kind = "time" if place == 0 and self._starts_with_dates() else role(name)
         if not kind and place > 1 and not is_weight(name):
             return None
-        cells, values = self.column(place), self.values(place)
-        if not values:
+        if not self.values(place):
             last = kind == "comment" and place == len(self.first) - 1
             return kind if last or "time" in map(role, self.first) else None
         if place == 0 and are_numbered(self.rows):
             return "counter" if self.is_text(1) or role(self.first[1]) else None
+        if kind not in ("id", "counter") and is_weight(name) and self.is_text(place + 1):
+            kind = "number"
+        if not kind:
+            return "time" if self._are_stamps(place) else None
+        return kind if self._suits(place, kind) else None
+
+    def _suits(self, place: int, kind: Role) -> bool:
+        """Whether the cells bear their heading out. An item may be called Notes or Student."""
+        name, cells, values = self.first[place], self.column(place), self.values(place)
+        distinct = len(values) == len(cells)
         if kind == "id":
-            return kind if len(values) == len(cells) and not self._are_scores(place) else None
+            return distinct and not self._are_scores(place)
         if kind == "counter":
-            counts = name.startswith("Unnamed") or (len(values) == len(cells) and self.is_text(1))
-            return kind if counts and all(map(str.isdigit, values)) else None
-        if kind == "number" or (is_weight(name) and self.is_text(place + 1)):
-            # A column of mostly 0 or gaps is an item's, whatever it is called.
+            counts = name.startswith("Unnamed") or (distinct and self.is_text(1))
+            return counts and all(map(str.isdigit, values))
+        if kind == "number":  # A column of mostly 0 or gaps is an item's, whatever it is called.
             filled = 2 * sum(map(bool, map(nonzero, cells))) > len(cells) and values != {"0", "1"}
-            return "number" if filled and None not in map(nonzero, values) else None
+            return filled and None not in map(nonzero, values)
         if kind == "e-mail" and not any("@" in value or value == "anonymous" for value in values):
-            return None
-        if not kind and not is_heading(name) and not re.fullmatch(_STAMP, name):
-            stamps = len(values) == len(cells) and all(re.fullmatch(_STAMP, c) for c in cells)
-            return "time" if stamps and (place == 0 or role(self.first[0]) == "id") else None
-        if kind != "time" and self._are_scores(place):
-            return None  # An item that happens to be called Notes or Student.
-        return None if name in values else kind
+            return False
+        return name not in values and (kind == "time" or not self._are_scores(place))
+
+    def _are_stamps(self, place: int) -> bool:
+        """Whether a column under an unknown heading says when each row was sent."""
+        name, cells = self.first[place], self.column(place)
+        if is_heading(name) or re.fullmatch(_STAMP, name) or len(set(cells)) < len(cells):
+            return False
+        leads = place == 0 or role(self.first[0]) == "id"
+        return leads and all(re.fullmatch(_STAMP, cell) for cell in cells)
 
     def _starts_with_dates(self) -> bool:
         """Whether it is like `Date, Name, Project`, and not an edge list `Date, Name, Hours`."""
@@ -162,23 +175,25 @@ class Sheet:
         places = [k for k in everything if self.roles.get(k) in (None, *_PERSONAL)]
         if self.picked or not self.roles or not places:
             return self.picked or everything
-        leading = list(takewhile(self.roles.__contains__, places))
-        start = self.first[places[0]] if places[0] < len(self.first) else ""
-        if (
-            not leading
-            and not is_heading(start)
-            and all(map(_is_short_answer, self.values(places[0])))
-        ):
-            # The grid starts at once, so the names come later, or the timestamps stand for them.
-            names = [k for k in places if self.roles.get(k) in ("name", "e-mail")]
-            stamps = [k for k, kind in self.roles.items() if kind == "time" and k < places[0]]
-            leading = [k for k in names + stamps if self.one_each(k)][:1]
+        leading = self._naming_columns(places)
         buyer = min(leading, key=self._buyer_column_rank) if leading else places[0]
         others = [k for k in places if k != buyer and not self._describes(k, buyer, bool(leading))]
         by_id = is_key(self.first[0]) and self.roles.get(1) == "name"  # As in `id,name,status`.
         if all((by_id and is_detail(self.heading(k))) or self._weighs(k) for k in others):
             return [k for k in everything if k or self.first[0]]  # As in `name,email,count`.
         return [buyer, *others]
+
+    def _naming_columns(self, places: list[int]) -> list[int]:
+        """Those of a form's own columns that could name the buyers."""
+        leading = list(takewhile(self.roles.__contains__, places))
+        if leading or is_heading(self.heading(places[0])):
+            return leading
+        if not all(map(_is_short_answer, self.values(places[0]))):
+            return []
+        # The grid starts at once, so the names come later, or the timestamps stand for them.
+        names = [k for k in places if self.roles.get(k) in ("name", "e-mail")]
+        stamps = [k for k, kind in self.roles.items() if kind == "time" and k < places[0]]
+        return [k for k in names + stamps if self.one_each(k)][:1]
 
     def _weighs(self, place: int) -> bool:
         return is_weight(self.heading(place)) and not self.is_text(place)
@@ -219,17 +234,34 @@ class Sheet:
     @cached_property
     def header(self) -> bool | None:
         """Whether the first row is a header, if the options or the form's columns tell."""
-        by_name = any(not re.fullmatch(r"[-0-9 ]+", str(c)) for c in self.options.columns or ())
+        if self.options.header is not None:
+            return self.options.header
+        by_name = any(not re.fullmatch(r"[-+0-9 ]+", str(c)) for c in self.options.columns or ())
         set_aside = not self.picked and len(self.kept) < self.width
-        if self.options.header is None and (by_name or set_aside or len(self.roles) > 1):
+        if by_name or set_aside or len(self.roles) > 1 or self.bid_ends:
             return True
-        return self.options.header
+        headed = any(is_heading(name) or choice_rank(name) for name in self.first)
+        return True if self.by_rows and self.picked and headed else None
+
+    @cached_property
+    def bid_ends(self) -> tuple[int, int] | None:
+        """In a list of values, the columns of bidders and lots, unless plainer headings rule."""
+        bidder, lot = bidder_and_lot(self.first)
+        if not self.source.weighing or self.options.header is False or len(self.first) < 3:
+            return None
+        if bidder is None or lot is None:
+            return None
+        usual = named_ends(self.first) or ((0, 1) if self.first[0] else (1, 2))
+        standard = is_standard(self.first[usual[0]], self.first[usual[1]])
+        return None if standard or {bidder, lot} == set(usual) else (bidder, lot)
 
     @cached_property
     def ends(self) -> tuple[int, int] | None:
         """The buyers' and the items' columns, if the first row names them."""
         if self.options.header is False:
             return None
+        if self.bid_ends:
+            return self.bid_ends
         found = named_ends(self.first)
         if found and found[0] == self.kept[0] and found[1] in self.kept:
             return found
@@ -249,7 +281,3 @@ class Sheet:
 
 def _is_short_answer(cell: str) -> bool:
     return answer(cell) is not None and not (cell.isdigit() and len(cell) > 2)
-
-
-def cell_at(row: Row, place: int) -> str:
-    return row.cells[place] if place < len(row.cells) else ""

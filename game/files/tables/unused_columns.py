@@ -13,20 +13,23 @@ from game.files.headings import (
     role,
     stem,
 )
+from game.files.options import Offer
 from game.files.tables.answers import answer, has_refusals, says_no
 from game.files.tables.layouts.cell_lists import items_in
 from game.files.tables.layouts.lists import list_columns
-from game.files.tables.reading import Fit, Offer, Reading, Unsure, columns_of, name_of
+from game.files.tables.picking import columns_of
+from game.files.tables.reading import Reading, Unsure, name_of
 from game.files.tables.rows import is_tick, mark
+from game.files.tables.rules import Fit, Rule, first_rule
 from game.files.tables.sheet import SAMPLE, Sheet
 from game.wording import and_more, plural
 
 _NAMED = 8  # Columns that a notice lists.
 
 
-def check(reading: Reading, layout: str) -> None:
+def check(reading: Reading) -> None:
     """Refuse if a dropped column may hold preferences, and else name those that are dropped."""
-    sheet = reading.sheet
+    sheet, layout = reading.sheet, reading.layout
     if sheet.picked or not reading.item_columns:
         return
     places = [k for k in range(sheet.width) if k not in reading.used and _cells(reading, k)]
@@ -59,65 +62,135 @@ def _doubt(reading: Reading, layout: str, place: int, dropped: list[int]) -> str
     if numbering or (kind and (layout != "edges" or place not in sheet.kept)):
         return None
 
-    name, buyers, items = map(reading.heading, (place, buyer, item))
-    cells = _cells(reading, place)
-    texts = {cell for cell in cells if mark(cell) is None}
-    labels = cells if layout == "choices" else texts
-    labels = labels | items_in(labels.intersection(sheet.column(place)[:SAMPLE]))
-    if labels & reading.items.keys() or (name and family(name) == family(items) != family(buyers)):
+    if _shares_items(reading, place):
         return "seems to hold items too"
-
     if layout == "edges":
-        if reading.is_explicit:
-            return None
-        if has_refusals(cells):
-            plain = (buyer, item) in ((0, 1), named_ends(sheet.first))  # And no form's answers.
-            if not plain or may_decide(name) or not all(map(is_tick, cells)):
-                return "may say which rows count"
-            if place != reading.weight_column:  # The layout has said so for its weights.
-                text = (
-                    f"kept the rows that say no in column {name_of(sheet, place, reading.header)}"
-                )
-                reading.note(text, "drops them", columns=columns_of([buyer, item, place]))
-        doubtful = not _is_edge_data(reading, place, texts, dropped)
-    else:
-        doubtful = names_wishes(name) and not all(map(is_tick, cells))
-    if layout == "lists":  # They may be skills beside a grid, or genres beside the item itself.
-        own = not reading.header or (place < item and is_heading(name))
-        doubtful |= bool(texts or place < item) and own and not names_wishes(items)
-        doubtful |= sheet.once(list_columns).get(place, Fit.NO) >= Fit.CLEAR
-        doubtful |= _is_in_grid(sheet, place, dropped)
-    return "may hold items too" if doubtful else None
+        return None if reading.is_explicit else _doubt_beside_edges(reading, place, dropped)
+    wish = names_wishes(reading.heading(place)) and not all(map(is_tick, _cells(reading, place)))
+    rival = layout == "lists" and _rivals_the_list(reading, place, dropped)
+    return "may hold items too" if wish or rival else None
 
 
-def _is_edge_data(reading: Reading, place: int, texts: set[str], dropped: list[int]) -> bool:
-    """Whether an edge list's further column plainly says more about each edge or its ends."""
+def _texts(reading: Reading, place: int) -> set[str]:
+    return {cell for cell in _cells(reading, place) if mark(cell) is None}
+
+
+def _headings(reading: Reading, place: int) -> tuple[str, str, str]:
+    """The column's own, the buyers' and the items'."""
+    heading = reading.heading
+    return heading(place), heading(reading.buyer_column or 0), heading(reading.item_columns[0])
+
+
+def _shares_items(reading: Reading, place: int) -> bool:
+    name, buyers, items = _headings(reading, place)
+    labels = _cells(reading, place) if reading.layout == "choices" else _texts(reading, place)
+    labels |= items_in(labels.intersection(reading.sheet.column(place)[:SAMPLE]))
+    alike = bool(name) and family(name) == family(items) != family(buyers)
+    return alike or not labels.isdisjoint(reading.items)
+
+
+def _rivals_the_list(reading: Reading, place: int, dropped: list[int]) -> bool:
+    """The lists may be skills beside a grid, or genres beside the item itself."""
+    sheet, before = reading.sheet, place < reading.item_columns[0]
+    name, _, items = _headings(reading, place)
+    own = not reading.header or (before and is_heading(name))
+    if own and (before or _texts(reading, place)) and not names_wishes(items):
+        return True
+    listed = sheet.once(list_columns).get(place)
+    return bool(listed and listed.fit >= Fit.CLEAR) or _is_in_grid(sheet, place, dropped)
+
+
+def _doubt_beside_edges(reading: Reading, place: int, dropped: list[int]) -> str | None:
     sheet, buyer, item = reading.sheet, reading.buyer_column or 0, reading.item_columns[0]
-    name, buyers, items = map(reading.heading, (place, buyer, item))
-    wide = sheet.one_each(buyer)  # Then further columns are more likely the buyer's wishes.
-    owners = sheet.roles.get(item) == "name" or (is_key(items) and not is_heading(buyers))
-    if wide and texts and is_key(buyers) and owners:
-        # The first column may only number the rows, and the second hold the buyers.
-        if sheet.roles.get(item) != "name" or not is_detail(name):
-            return False
+    if has_refusals(cells := _cells(reading, place)):
+        plain = (buyer, item) in ((0, 1), named_ends(sheet.first))  # And no form's answers.
+        if not plain or may_decide(reading.heading(place)) or not all(map(is_tick, cells)):
+            return "may say which rows count"
+        if place != reading.weight_column:  # The layout has said so for its weights.
+            text = f"kept the rows that say no in column {name_of(sheet, place, reading.header)}"
+            reading.note(text, "drops them", columns=columns_of([buyer, item, place]))
+    further = _Further(reading, place, dropped)
+    harmless = first_rule(_BESIDE_EDGES, further).verdict
+    if harmless and further.may_follow_row_ids():
         text = f"the buyers are {name_of(sheet, buyer)} and the items {name_of(sheet, item)}"
         reading.note(text, "takes the names as buyers", columns=columns_of([item, place]))
-    if is_detail(name) or (name and stem(name) in (stem(buyers), stem(items))):
-        return True
-    if wide and (names_wishes(name) or _is_in_grid(sheet, place, dropped)):
-        return False
-    if not reading.header:  # It may hold more items, or the rest of a name with a space in it.
-        short = any(len(row.cells) <= place for row in sheet.rows) and (wide or texts)
-        words = sum(text[0].isalpha() for text in texts) > (len(reading.items) > 1)
-        return not ((wide or place == item + 1) and (short or words))
-    weight = reading.heading(item + 1)
-    closed = is_weight(weight) and not names_wishes(weight)  # A weight follows the edge's two ends.
-    if not wide and (closed or any(_follows(sheet, place, end) for end in (buyer, item))):
-        return True
-    if is_heading(name):
-        return names_wishes(name) and not texts  # The numbers under `preference` are ranks.
-    known = (heads_labels(buyers) or bool(role(buyers))) and heads_labels(items)
-    return bool(sheet.ends) or known or len(texts) <= (len(sheet.rows) > 2)
+    elif harmless and further.texts and is_heading(further.name) and not is_detail(further.name):
+        text = f"the items are {name_of(sheet, item)}"
+        reading.note(text, f"takes {name_of(sheet, place)}", columns=columns_of([buyer, place]))
+    return None if harmless else "may hold items too"
+
+
+class _Further:
+    """A column beside an edge list's two."""
+
+    def __init__(self, reading: Reading, place: int, dropped: list[int]) -> None:
+        self.reading, self.sheet, self.place, self.dropped = reading, reading.sheet, place, dropped
+        self.buyer, self.item = reading.buyer_column or 0, reading.item_columns[0]
+        self.name, self.buyers, self.items = _headings(reading, place)
+        self.texts = _texts(reading, place)
+        # With a row for each buyer, further columns are more likely the buyer's wishes.
+        self.wide = self.sheet.one_each(self.buyer)
+        self.after_names = self.sheet.roles.get(self.item) == "name"
+
+    def may_follow_row_ids(self) -> bool:
+        """The first column may only number the rows, and the second hold the buyers."""
+        owners = self.after_names or (is_key(self.items) and not is_heading(self.buyers))
+        return self.wide and bool(self.texts) and is_key(self.buyers) and owners
+
+    def is_detail(self) -> bool:
+        same = bool(self.name) and stem(self.name) in (stem(self.buyers), stem(self.items))
+        return same or is_detail(self.name)
+
+    def is_wish(self) -> bool:
+        asked = names_wishes(self.name) or _is_in_grid(self.sheet, self.place, self.dropped)
+        return self.wide and asked
+
+    def may_continue(self) -> bool:
+        """With no header, it may hold more items, or the rest of a name with a space in it."""
+        short = any(len(row.cells) <= self.place for row in self.sheet.rows)
+        words = sum(text[0].isalpha() for text in self.texts) > (len(self.reading.items) > 1)
+        beside = self.wide or self.place == self.item + 1
+        return beside and (words or (short and bool(self.wide or self.texts)))
+
+    def describes_an_end(self) -> bool:
+        weight = self.reading.heading(self.item + 1)
+        closed = is_weight(weight) and not names_wishes(weight)  # A weight follows the two ends.
+        follows = any(_follows(self.sheet, self.place, end) for end in (self.buyer, self.item))
+        return not self.wide and (closed or follows)
+
+    def follows_named_ends(self) -> bool:
+        """As a room does in `student,course,room`, but not a course in `student,school,course`."""
+        named = self.sheet.ends == (self.buyer, self.item) and self.place > self.item
+        wishes = names_wishes(self.name) or names_wishes(self.items)
+        return named and not wishes and not _follows(self.sheet, self.item, self.buyer)
+
+    def has_known_ends(self) -> bool:
+        known = (heads_labels(self.buyers) or role(self.buyers)) and heads_labels(self.items)
+        return bool(self.sheet.ends or known) or len(self.texts) <= (len(self.sheet.rows) > 2)
+
+
+# Whether the column is harmless.
+_BESIDE_EDGES: list[Rule[_Further, bool]] = [
+    Rule(
+        False,
+        "it may hold the items of a numbered list",
+        lambda c: c.may_follow_row_ids() and not (c.after_names and is_detail(c.name)),
+    ),
+    Rule(True, "it is headed as a detail", _Further.is_detail),
+    Rule(False, "it is a further wish", _Further.is_wish),
+    Rule(False, "it may continue the row", lambda c: not c.reading.header and c.may_continue()),
+    Rule(True, "it is an edge's data", lambda c: not c.reading.header),
+    Rule(True, "it describes the buyer or the item", _Further.describes_an_end),
+    Rule(
+        True,
+        "its numbers are ranks",
+        lambda c: names_wishes(c.name) and is_heading(c.name) and not c.texts,
+    ),
+    Rule(True, "it follows two named ends", _Further.follows_named_ends),
+    Rule(False, "it is headed as a kind of vertex", lambda c: is_heading(c.name)),
+    Rule(True, "the two ends are known", _Further.has_known_ends),
+    Rule(False, "nothing explains it"),
+]
 
 
 def _is_in_grid(sheet: Sheet, place: int, dropped: list[int]) -> bool:

@@ -1,5 +1,5 @@
-"""The ways in which a table says who wants what. `detect` chooses among them.
+"""The ways in which a table says who wants what. `choose` picks one of them.
 
-Each module has `fit`, which says how strongly a `Sheet` suggests its layout, and `read`, which
+Each module has `fit`, whose rules say how strongly a `Sheet` suggests its layout, and `read`, which
 gives a `Reading` or raises `Unsure`. `unused_columns` judges the columns that it leaves out.
 """

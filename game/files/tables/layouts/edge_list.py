@@ -1,8 +1,7 @@
 """A table with a buyer and an item in each row."""
 
-import re
-
 from game.errors import InputError
+from game.files.graphs.edge_data import EdgeData, attributes_in
 from game.files.headings import (
     heads_labels,
     is_standard,
@@ -15,103 +14,115 @@ from game.files.headings import (
 )
 from game.files.io.input_file import LineError, nonzero, shown
 from game.files.io.text import TOTAL
+from game.files.options import NO_VALUES
 from game.files.tables.answers import answers, guesses, has_refusals, verdicts
 from game.files.tables.header_rows import are_numbered
-from game.files.tables.layouts import edges_or_matrix, lists
-from game.files.tables.layouts.values import value_column
-from game.files.tables.reading import Fit, Reading, Unsure, columns_of, name_of
-from game.files.tables.rows import Row, is_tick, mark
-from game.files.tables.sheet import Sheet, cell_at
+from game.files.tables.layouts import edges_or_matrix, lists, values
+from game.files.tables.picking import columns_of, places_of
+from game.files.tables.reading import Reading, Unsure, name_of
+from game.files.tables.rows import Row, cell_at, is_tick, mark
+from game.files.tables.rules import Finding
+from game.files.tables.sheet import Sheet
 from game.wording import counted
 
-_WEIGHT = re.compile(r"""["']weight["']: *(?:np\.\w+\()?([^,})]+)""")
+_Verdicts = dict[str, bool | None]  # By weight: whether its row is an edge, or None if unclear.
 
 
-def fit(sheet: Sheet) -> Fit:
-    if sheet.picked:
-        return Fit.CLEAR if len(sheet.picked) < 4 else Fit.NO
+def fit(sheet: Sheet) -> Finding:
     return sheet.once(edges_or_matrix.fits)[0]
 
 
 def read(sheet: Sheet) -> Reading:
-    reading, first, options = Reading(sheet), sheet.first, sheet.options
+    reading, weighing = Reading(sheet), sheet.source.weighing
+    if sheet.options.repeats and not weighing:
+        raise InputError("--repeats is for values; in a graph, a repeated edge counts once")
+    left, right = _take_ends(reading)
+    body = sheet.rows[reading.header :]
+    if body and _is_total(body, right):
+        reading.note(f"dropped the totals row on line {body.pop().line}")
+    _check_width(reading, body)
+    weight = _weight_column(sheet, reading.header, left, right)
+    cells = _weights(sheet, body, weight)
+    wanted = None if weighing else _verdicts(reading, body, cells, weight)
+    counts = weighing or wanted is not None
+    weighs = counts or None not in map(mark, set(cells))
+    reading.weight_column = weight if weighs else None
+    if weight is not None and counts:
+        reading.used.add(weight)
+    _add_edges(reading, body, cells if weighs else [""] * len(body), wanted)
+    if not sheet.options.format:
+        lists.note_unsplit(reading, left, right)
+    return reading
+
+
+def _take_ends(reading: Reading) -> tuple[int, int]:
+    """Settle the header, and the columns of the buyers and the items."""
+    sheet = reading.sheet
     if sheet.picked and len(sheet.picked) > 3:
         raise InputError("an edge list's --columns are BUYER,ITEM or BUYER,ITEM,WEIGHT")
-    if len(first) < 2:
-        raise LineError(sheet.rows[0].line, f"expected a buyer and an item, not {shown(first[0])}")
+    if len(sheet.first) < 2 and not sheet.picked:
+        cause = f"expected a buyer and an item, not {shown(sheet.first[0])}"
+        raise LineError(sheet.rows[0].line, cause)
     numbered = sheet.header is not False and are_numbered(sheet.rows) and sheet.kept[0] == 0
-    named = None if sheet.picked else sheet.ends
-    left, right = named or ((1, 2) if numbered and not sheet.picked else sheet.kept[:2])
+    left, right = (sheet.picked or sheet.ends or ((1, 2) if numbered else sheet.kept))[:2]
     standard = is_standard(sheet.heading(left), sheet.heading(right))
     header = sheet.header
     if header is None:
         by_networkx = bool(sheet.rows[0].attributes)
         header = numbered or standard or (not by_networkx and _has_header(reading, left, right))
     reading.take(header, left, [right])
-    reading.is_explicit = standard or bool(options.format) or sheet.source.weighing
-    reading.has_sides = bool(header and sheet.ends) and not edges_or_matrix.names_nodes(
-        sheet.heading(left)
-    )
+    reading.is_explicit = standard or bool(sheet.options.format) or sheet.source.weighing
+    nodes = edges_or_matrix.names_nodes(sheet.heading(left))
+    reading.has_sides = bool(header and sheet.ends) and not nodes
     if not sheet.picked and (left, right) != (0, 1):
-        buyers = " with ".join(name_of(sheet, place) for place in reading.naming)
+        buyers = " with ".join(name_of(sheet, place) for place in reading.naming) or "the rows"
         reading.note(f"the buyers are {buyers} and the items {name_of(sheet, right)}")
-    body = sheet.rows[header:]
-    if body and _is_total(body, right):
-        reading.note(f"dropped the totals row on line {body.pop().line}")
+    return left, right
 
-    weighing = sheet.source.weighing
-    if weighing:
-        weight = value_column(sheet, bool(header), (left, right))
-    elif sheet.picked:
-        weight = sheet.picked[2] if len(sheet.picked) > 2 else None
-    else:
-        weight = _weight_column(sheet, header, left, right)
-        _check_width(body, len(first), header)
-    if weight is None:
-        cells = [found[1] if (found := _WEIGHT.search(row.attributes)) else "" for row in body]
-    else:
-        cells = [cell_at(row, weight) for row in body]
-    wanted = None if weighing else _verdicts(reading, body, cells, weight)
-    weighs = weighing or wanted is not None or all(mark(cell) is not None for cell in set(cells))
-    reading.weight_column = weight if weighs else None
-    if weight is not None and (weighing or wanted is not None):
-        reading.used.add(weight)
 
-    needed = max(left, right, *(sheet.picked or ())) + 1
+def _add_edges(
+    reading: Reading, body: list[Row], cells: list[str], wanted: _Verdicts | None
+) -> None:
+    sheet, left, right = reading.sheet, reading.buyer_column or 0, reading.item_columns[0]
+    needed = max(k for k in sheet.picked or (left, right) if k < sheet.width) + 1
+    gaps = ("", "#N/A")  # A spreadsheet's failed look-up is no label.
     alone = unwanted = 0
-    halved = len(reading.naming) > 1
-    for whole, cell in zip(body, cells, strict=True):
-        line, row, _ = whole
-        if len(row) < needed:
-            raise Unsure(line, f"expected {needed} cells, not {shown(' '.join(row))}", ["choices"])
-        if header and row == first:
+    for count, (row, cell) in enumerate(zip(body, cells, strict=True), 1):
+        if len(row.cells) < needed:
+            cause = f"expected {needed} cells, not {shown(' '.join(row.cells))}"
+            raise Unsure(row.line, cause, ["choices"])
+        if reading.header and row.cells == sheet.first:
             reading.note("skipped a repeat of the header")
             continue
-        name = reading.name_in(whole) if halved else row[left]
-        buyer = reading.buyer(name) if name else None
-        item = reading.item(row[right]) if row[right] else None
-        verdict = wanted is None or wanted[cell]
-        if verdict is None:
+        name = row.cells[left] if len(reading.naming) == 1 else reading.name_in(row, count)
+        buyer = None if name in gaps else reading.buyer(name)
+        item = None if row.cells[right] in gaps else reading.item(row.cells[right])
+        if wanted and wanted[cell] is None:
             offers = [{"wanted": words} for words in guesses(cells)]
-            raise Unsure(line, f"the weight {shown(cell)} is not a number", offers)
-        if weighing and None in (buyer, item) and mark(cell):
-            raise LineError(line, "a value lacks its buyer or its item; name both in every row")
+            raise Unsure(row.line, f"the weight {shown(cell)} is not a number", offers)
         if buyer is None or item is None:
+            if sheet.source.weighing and mark(cell):
+                cause = "a value lacks its buyer or its item; name both in every row"
+                raise LineError(row.line, cause)
             alone += 1
-        elif verdict:
-            reading.edge(buyer, item, cell if weighs else "")
+        elif wanted is None or wanted[cell]:
+            reading.edge(buyer, item, cell)
         else:
             unwanted += 1
+    _note_idle_rows(reading, unwanted, alone)
+
+
+def _note_idle_rows(reading: Reading, unwanted: int, alone: int) -> None:
+    options = reading.sheet.options
     if unwanted and options.wanted is None and options.top is None:
-        every = columns_of([left, right])
-        reading.note(
-            f"{counted(unwanted, 'row')} marked 0 or no gave no edge", "keeps all", columns=every
-        )
+        text = f"{counted(unwanted, 'row')} marked 0 or no gave no edge"
+        reading.note(text, "keeps all", columns=_columns(reading))
     if alone:
         reading.note(f"{counted(alone, 'row')} with an empty cell gave a vertex but no edge")
-    if not options.format:
-        lists.note_unsplit(reading, left, right)
-    return reading
+
+
+def _columns(reading: Reading, *more: int) -> list[str]:
+    return columns_of([reading.buyer_column or 0, *reading.item_columns, *more])
 
 
 def _has_header(reading: Reading, left: int, right: int) -> bool:
@@ -161,59 +172,108 @@ def _is_total(body: list[Row], right: int) -> bool:
 
 
 def _weight_column(sheet: Sheet, header: bool, left: int, right: int) -> int | None:
+    asked = sheet.options.values
+    if asked == NO_VALUES or (asked and sheet.rows[0].attributes):
+        return None
+    if asked:
+        place, *more = places_of(asked, sheet.first, sheet.width)
+        if more or place in (left, right) or len(sheet.picked or ()) > 2:
+            raise InputError("--values needs one column, other than those of the buyers and items")
+        return place
+    if sheet.picked:
+        return sheet.picked[2] if len(sheet.picked) > 2 else None
+    if sheet.source.weighing:
+        return values.value_column(sheet, header, (left, right))
+    return next(iter(_may_weigh(sheet, header, left, right)), None)
+
+
+def _may_weigh(sheet: Sheet, header: bool, left: int, right: int) -> list[int]:
+    """The columns that may say which rows of a graph are edges, the likeliest first."""
     others = [k for k in range(len(sheet.first)) if k not in (left, right)]
-    named = [k for k in others if header and is_weight(sheet.first[k])]
-    ranks = [k for k in others if header and _is_rank(sheet.first[k])]
+    headings = {k: sheet.first[k] for k in others if header}
+    named = [k for k, name in headings.items() if is_weight(name)]
+    ranks = [k for k, name in headings.items() if _is_rank(name)]
     later = [k for k in others if k > right and k in sheet.kept]
-    asked = [k for k in others if header and names_consent(sheet.first[k])]
+    asked = [k for k, name in headings.items() if names_consent(name)]
     consents = [k for k in asked if all(is_tick(c) or mark(c) is None for c in sheet.values(k))]
-    return next(iter((ranks if sheet.options.top else []) + consents + named + later + ranks), None)
+    return (ranks if sheet.options.top else []) + consents + named + later + ranks
+
+
+def _weights(sheet: Sheet, body: list[Row], place: int | None) -> list[str]:
+    """From their column, or else from the dict with which networkx ends each edge."""
+    if place is not None:
+        return [cell_at(row, place) for row in body]
+    data = EdgeData(sheet.source, sheet.options.values)
+    for row in body:
+        data.add(attributes_in(row.attributes) if row.attributes else {})
+    return data.weights()
 
 
 def _is_rank(heading: str) -> bool:
     return names_wishes(heading) or heading.lower() in ("order", "position")
 
 
-def _check_width(body: list[Row], width: int, header: bool) -> None:
-    for line, cells, _ in body:
-        if any(cells[width:]) and (header or any(mark(cell) is None for cell in cells[width:])):
+def _check_width(reading: Reading, body: list[Row]) -> None:
+    sheet, width = reading.sheet, len(reading.sheet.first)
+    if len(sheet.groups) < sum(map(len, sheet.groups)):
+        return  # Joined columns take up what is left over.
+    if not sheet.picked and sheet.width > 2 and sheet.rows[0].attributes:
+        words = [str(k + 1) for k in range(sheet.width)]
+        cuts = [{"columns": ["+".join(words[:k]), "+".join(words[k:])]} for k in (1, -1)]
+        raise Unsure(0, "its labels hold spaces, so it is unclear where each buyer's ends", cuts)
+    if sheet.source.weighing:
+        values.check_width(body, width)
+    for line, cells, _ in () if sheet.picked else body:
+        if any(cells[width:]) and (reading.header or None in map(mark, cells[width:])):
             cause = f"this row has more than {width} cells; quote a label that holds the delimiter"
             raise Unsure(line, cause, ["choices", "matrix", "lists", {"columns": ["1", "2"]}])
 
 
 def _verdicts(
     reading: Reading, body: list[Row], cells: list[str], weight: int | None
-) -> dict[str, bool | None] | None:
+) -> _Verdicts | None:
     """Whether each weight makes its row an edge, or None if every row is one."""
-    sheet, options, distinct = reading.sheet, reading.sheet.options, set(cells)
-    left, right = reading.naming[0], reading.item_columns[0]
-    heading = reading.heading(weight)
-    three = columns_of([left, right, weight or 0])
+    sheet, options = reading.sheet, reading.sheet.options
     if options.wanted is not None or options.top is not None:
-        if not any(distinct):
+        if not any(cells):
             name = "--wanted" if options.top is None else "--top"
             raise InputError(f"{name} needs a column of ranks or scores; leave it out")
-        if options.top is not None and not _is_rank(heading) and not sheet.picked:
-            cause = "--top needs ranks, and no heading says that a column has them"
-            raise Unsure(0, cause, [{"columns": three}])
-        if options.top is not None and "rank" not in heading.lower():
-            rows: dict[str, list[str]] = {}
-            for row, cell in zip(body, cells, strict=True):
-                rows.setdefault(reading.name_in(row), []).append(cell)
-            reading.check_ranks(rows.values())
-        return verdicts(distinct, options.wanted, options.top)
+        if options.top is not None:
+            _check_ranks(reading, body, cells, weight)
+        return verdicts(set(cells), options.wanted, options.top)
     if weight is None:
         return None
+    if sheet.picked or options.values or _says_which_count(reading, body, set(cells), weight):
+        return answers(set(cells))
+    zeros = sum(mark(cell) is False for cell in cells if cell)
+    if zeros and weight > reading.item_columns[0]:
+        text = f"kept {counted(zeros, 'row')} of weight 0"
+        reading.note(text, "drops them", columns=_columns(reading, weight))
+    return None
+
+
+def _check_ranks(reading: Reading, body: list[Row], cells: list[str], weight: int | None) -> None:
+    heading = reading.heading(weight)
+    if not _is_rank(heading) and not reading.sheet.picked and not reading.sheet.options.values:
+        cause = "--top needs ranks, and no heading says that a column has them"
+        raise Unsure(0, cause, [{"columns": _columns(reading, weight or 0)}])
+    if "rank" not in heading.lower():
+        rows: dict[str, list[str]] = {}
+        for count, (row, cell) in enumerate(zip(body, cells, strict=True), 1):
+            rows.setdefault(reading.name_in(row, count), []).append(cell)
+        reading.check_ranks(rows.values())
+
+
+def _says_which_count(reading: Reading, body: list[Row], cells: set[str], weight: int) -> bool:
+    """Whether a column that nobody named holds a yes or a no for each row."""
+    sheet, heading = reading.sheet, reading.heading(weight)
+    consent = names_consent(heading)
     numbered = not sheet.first[0] and (may_decide(heading) or not named_ends(sheet.first))
     alone = sheet.width - numbered <= 3 or not reading.header or is_weight(heading)
-    if sheet.picked or names_consent(heading) or (alone and weight > right):
-        found = answers(distinct)
-        ticks = all(map(is_tick, distinct)) and all(len(row.cells) > weight for row in body)
-        refusals = has_refusals(distinct - {heading})
-        worded = refusals and (names_consent(heading) or not options.format)
-        denials = not all(found[cell] for cell in distinct if cell or names_consent(heading))
-        if sheet.picked or worded or (ticks and denials and any(distinct)):
-            return found
-    if weight > right and (zeros := sum(mark(cell) is False for cell in cells if cell)):
-        reading.note(f"kept {counted(zeros, 'row')} of weight 0", "drops them", columns=three)
-    return None
+    if not consent and not (alone and weight > reading.item_columns[0]):
+        return False
+    if has_refusals(cells - {heading}) and (consent or not sheet.options.format):
+        return True
+    found = answers(cells)
+    ticks = all(map(is_tick, cells)) and all(len(row.cells) > weight for row in body)
+    return ticks and any(cells) and not all(found[cell] for cell in cells if cell or consent)

@@ -1,6 +1,7 @@
 """A table with a row for each buyer, and its items listed in one cell."""
 
 import re
+from functools import cached_property
 
 from game.errors import InputError
 from game.files.headings import (
@@ -21,18 +22,106 @@ from game.files.tables.layouts.cell_lists import (
     moves,
     split,
 )
-from game.files.tables.reading import Fit, Reading, Unsure, columns_of, name_of
-from game.files.tables.rows import mark
-from game.files.tables.sheet import SAMPLE, Sheet, cell_at
+from game.files.tables.picking import columns_of
+from game.files.tables.reading import Reading, Unsure, name_of
+from game.files.tables.rows import cell_at, mark
+from game.files.tables.rules import Finding, Fit, Rule, finding
+from game.files.tables.sheet import SAMPLE, Sheet
 
 _DATE = r"[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{1,4}[ T0-9:]*"
+_QUOTED_LIST = r"""(?s)\[(?:['"].*['"])?\]"""
 
 
-def fit(sheet: Sheet) -> Fit:
-    if sheet.first == ["buyer", "item"]:  # As `write_graph` heads it, so each cell is one label.
-        return Fit.POSSIBLE
-    best = max(sheet.once(list_columns).values(), default=Fit.NO)
-    return Fit.POSSIBLE if sheet.picked and best == Fit.CLEAR else best  # Two columns are edges.
+class _Column:
+    """A column's distinct cells, and their pieces at the first sign that cuts any."""
+
+    def __init__(self, sheet: Sheet, place: int) -> None:
+        self.sheet, self.place, self.heading = sheet, place, sheet.heading(place)
+        self.own = {cell_at(row, place) for row in sheet.rows[len(sheet.rows) > 1 : SAMPLE]} - {""}
+        self.plural = sheet.options.header is not False and names_several(self.heading)
+        is_list = not self.plural and any(sign in self.heading for sign in STRONG)
+        self.cells = cells = self.own | {self.heading} if is_list else self.own
+        signs = (s for s in STRONG + WEAK if any(s in cell and cut(cell, s)[1:] for cell in cells))
+        self.sign = next(signs, "")
+        self.lists = [cut(cell, self.sign) for cell in cells] if self.sign else []
+        self.pieces = [piece for found in self.lists for piece in found]
+        self.moving = bool(self.sign) and moves(cells, self.sign)
+        self.mostly = 2 * sum(len(found) > 1 for found in self.lists) >= len(self.lists)
+        self.unshared = len(set(self.pieces)) == len(self.pieces)
+
+    @cached_property
+    def one_each(self) -> bool:
+        return _one_each(self.sheet, self.place)
+
+    def has_numbers(self) -> bool:
+        """Numbers and dates hold commas and slashes too."""
+        return all(
+            (mark(cell) is not None and not self.plural) or re.fullmatch(_DATE, cell)
+            for cell in self.own
+        )
+
+    def has_python_lists(self) -> bool:
+        tuples = all(cell[0] == "(" and "'" not in cell for cell in self.own) and not self.plural
+        return are_bracketed(self.own) and self.one_each and not tuples
+
+    def has_lists_among_edges(self) -> bool:
+        telling = self.mostly or self.plural or self.sign != ","
+        return self.sign in STRONG and self.moving and telling and not self.one_each
+
+    def has_codes(self) -> bool:
+        """Titles such as `Game Theory` share words too."""
+        return not any(piece.istitle() and piece.isalpha() for piece in self.pieces)
+
+    def has_announced_codes(self) -> bool:
+        asked = self.plural or names_wishes(self.heading)
+        return asked and self.has_codes() and (self.moving or all(map(str.isdigit, self.pieces)))
+
+    def has_moving_words(self) -> bool:
+        return self.moving and self.mostly and (self.plural or self.has_codes())
+
+    def has_only_names(self) -> bool:
+        """Such as `Lee, Ann`, even under a heading in the plural."""
+        pairs = self.unshared and set(map(len, self.lists)) == {2}
+        return self.sign == "," and pairs and len(self.sheet.rows) > 5
+
+    def may_have_names(self) -> bool:
+        pairs = max(map(len, self.lists)) == 2 and (len(self.sheet.rows) > 5 or self.unshared)
+        return self.sign == "," and not self.plural and (pairs or not self.mostly)
+
+
+_RULES: list[Rule[_Column, Fit]] = [
+    Rule(Fit.NO, "its cells are numbers or dates", _Column.has_numbers),
+    Rule(Fit.MARKED, "a column holds lists in brackets", _Column.has_python_lists),
+    Rule(Fit.POSSIBLE, "a column's cells stand in brackets", lambda c: are_bracketed(c.own)),
+    # As Microsoft Forms ends its lists.
+    Rule(Fit.MARKED, "a column's cells end in ;", lambda c: all(x[-1] == ";" for x in c.cells)),
+    Rule(Fit.NO, "no sign cuts its cells", lambda c: not c.sign),
+    Rule(Fit.CLEAR, "cells hold lists, though buyers repeat", _Column.has_lists_among_edges),
+    Rule(Fit.POSSIBLE, "some cells may be lists", lambda c: c.sign in STRONG and not c.one_each),
+    Rule(Fit.NO, "its buyers repeat", lambda c: not c.one_each),
+    Rule(
+        Fit.MARKED,
+        "a heading announces a list, and its cells hold several codes",
+        lambda c: c.sign in WEAK and c.has_announced_codes(),
+    ),
+    Rule(Fit.CLEAR, "a column's words recur", lambda c: c.sign in WEAK and c.has_moving_words()),
+    Rule(Fit.NO, "its cells are labels of several words", lambda c: c.sign in WEAK),
+    Rule(Fit.POSSIBLE, "a column's cells may be names or pairs", _Column.has_only_names),
+    Rule(Fit.MARKED, "the pieces of a column's cells recur as items do", lambda c: c.moving),
+    Rule(Fit.MARKED, "a heading announces a list", lambda c: c.plural and c.mostly),
+    Rule(Fit.POSSIBLE, "a column's commas may be in names", _Column.may_have_names),
+    Rule(Fit.CLEAR, "a column's cells hold separators"),
+]
+
+
+def fit(sheet: Sheet) -> Finding:
+    best = max(sheet.once(list_columns).values(), default=Finding(Fit.NO))
+    # Under the header that `write_graph` gives it, a cell is one label. It escapes a quoted list.
+    is_ours = sheet.first == ["buyer", "item"]
+    if is_ours and not all(re.fullmatch(_QUOTED_LIST, cell) for cell in sheet.values(1)):
+        return Finding(Fit.POSSIBLE, best.rule) if best.fit else best
+    two_columns = (sheet.picked or is_ours) and best.fit == Fit.CLEAR  # They are edges.
+    return Finding(Fit.POSSIBLE, best.rule) if two_columns else best
 
 
 def read(sheet: Sheet) -> Reading:
@@ -41,14 +130,15 @@ def read(sheet: Sheet) -> Reading:
     if len(sheet.kept) < 2 or len(sheet.picked or ()) > 2:
         raise InputError("lists need two columns: the buyers', and the one that lists the items")
     reading, fits = Reading(sheet), sheet.once(list_columns)
-    place = max(fits, key=fits.__getitem__, default=_usual_columns(sheet)[1])
+    place = max(fits, key=lambda k: fits[k].fit, default=_usual_columns(sheet)[1])
     buyer = _buyer_column(sheet, place)
     header = _has_header(reading, buyer or 0, place) if sheet.header is None else sheet.header
     reading.take(header, buyer, [place])
     body = reading.body(header)
-    names = [reading.name_in(row) for row in body]
+    names = [reading.name_in(row, count) for count, row in enumerate(body, 1)]
     # Asked for, it also reads an edge list of which some cells are lists.
-    joins = sheet.options.format and buyer is not None and all(names) and not sheet.is_form
+    asked = sheet.options.format and not sheet.options.repeats
+    joins = asked and reading.naming and all(names) and not sheet.is_form
     body = body if joins else reading.one_a_row(body, "lists")
     cells = [cell_at(row, place) for row in body]
     pieces = split(set(cells), sheet.options.separator, surely=True)
@@ -70,72 +160,38 @@ def note_unsplit(reading: Reading, left: int, right: int) -> None:
     plural = names_several(reading.heading(right))
     for label in reading.items:
         head, *rest = re.split(r"([,;|\n]| # |(?<=[a-z])/(?=[A-Z]))", label, maxsplit=1)
-        if rest and (plural or rest[0] in ";|\n/" or head.strip() in reading.items):
-            split_by = {"separator": "/"} if rest[0] == "/" else {"format": "lists"}
+        listed = label[:1] + label[-1:] in ("[]", "{}") or label.startswith(("('", "c("))
+        if listed or (rest and (plural or rest[0] in ";|\n/" or head.strip() in reading.items)):
+            split_by = {"separator": "/"} if rest[:1] == ["/"] else {"format": "lists"}
             reading.note(f"read {shown(label)} as one item", "splits it", **split_by | picked)
             return
 
 
-def list_columns(sheet: Sheet) -> dict[int, Fit]:
+def list_columns(sheet: Sheet) -> dict[int, Finding]:
     """The columns that may hold lists, with how strongly each suggests it."""
     if len(sheet.kept) < 2 or len(sheet.picked or ()) > 2:
         return {}
     left, right = _usual_columns(sheet)
-    fits = {right: _column_fit(sheet, right)}
-    # Beside a column of items, a list may as well be tags or genres.
+    fits = {right: finding(_RULES, _Column(sheet, right))}
     if not is_standard(sheet.heading(left), sheet.heading(right)) and not sheet.picked:
         named = left not in sheet.roles and "name" in map(role, sheet.first[1:])
         for place in (k for k in sheet.kept if k != right and (k != left or named)):
-            heading = sheet.heading(place)
-            if _one_each(sheet, place) and not is_detail(heading):
-                asks = is_heading(heading) or names_wishes(heading) or heading.count(" ") > 1
-                rival = place != left and (sheet.is_text(right) or is_heading(sheet.heading(right)))
-                sure = asks or not rival
-                fits[place] = min(_column_fit(sheet, place), Fit.MARKED if sure else Fit.CLEAR)
-    return {place: fit for place, fit in fits.items() if fit}
+            if _one_each(sheet, place) and not is_detail(sheet.heading(place)):
+                fits[place] = _further_column(sheet, place)
+    return {place: found for place, found in fits.items() if found.fit}
+
+
+def _further_column(sheet: Sheet, place: int) -> Finding:
+    """Beside a column of items, a list may as well be tags or genres."""
+    (left, right), heading = _usual_columns(sheet), sheet.heading(place)
+    asks = is_heading(heading) or names_wishes(heading) or heading.count(" ") > 1
+    rival = place != left and (sheet.is_text(right) or is_heading(sheet.heading(right)))
+    found = finding(_RULES, _Column(sheet, place))
+    return found._replace(fit=min(found.fit, Fit.MARKED if asks or not rival else Fit.CLEAR))
 
 
 def _usual_columns(sheet: Sheet) -> tuple[int, int]:
     return sheet.ends if sheet.ends and not sheet.picked else (sheet.kept[0], sheet.kept[1])
-
-
-def _column_fit(sheet: Sheet, place: int) -> Fit:
-    heading = sheet.heading(place)
-    cells = {cell_at(row, place) for row in sheet.rows[len(sheet.rows) > 1 : SAMPLE]} - {""}
-    plural = sheet.options.header is not False and names_several(heading)
-    # Numbers and dates hold commas and slashes too.
-    if all((mark(c) is not None and not plural) or re.fullmatch(_DATE, c) for c in cells):
-        return Fit.NO
-    if are_bracketed(cells):
-        tuples = all(cell[0] == "(" and "'" not in cell for cell in cells) and not plural
-        return Fit.MARKED if _one_each(sheet, place) and not tuples else Fit.POSSIBLE
-    if not plural and any(sign in heading for sign in STRONG):
-        cells.add(heading)
-    if all(cell[-1] == ";" for cell in cells):  # As Microsoft Forms ends its lists.
-        return Fit.MARKED
-    sign = next((s for s in STRONG + WEAK if any(s in c and cut(c, s)[1:] for c in cells)), "")
-    if not sign:
-        return Fit.NO
-    lists = [cut(cell, sign) for cell in cells]
-    pieces = [piece for found in lists for piece in found]
-    moving, mostly = moves(cells, sign), 2 * sum(len(found) > 1 for found in lists) >= len(lists)
-    if not _one_each(sheet, place):
-        doubtful = moving and sign in STRONG and (mostly or plural or sign != ",")
-        return Fit.CLEAR if doubtful else Fit.POSSIBLE if sign in STRONG else Fit.NO
-    if sign in WEAK:  # Titles such as `Game Theory` share words too.
-        codes = not any(piece.istitle() and piece.isalpha() for piece in pieces)
-        asked = plural or names_wishes(heading)
-        if asked and codes and (moving or all(map(str.isdigit, pieces))):
-            return Fit.MARKED
-        return Fit.CLEAR if moving and mostly and (plural or codes) else Fit.NO
-    unshared = len(set(pieces)) == len(pieces)
-    if sign == "," and unshared and len(sheet.rows) > 5 and set(map(len, lists)) == {2}:
-        return Fit.POSSIBLE  # Names such as `Lee, Ann`, even under a heading in the plural.
-    if moving or (plural and mostly):
-        return Fit.MARKED
-    pairs = max(map(len, lists)) == 2 and (len(sheet.rows) > 5 or unshared)
-    like_names = sign == "," and not plural and (pairs or not mostly)  # Such as `Lee, Ann`.
-    return Fit.POSSIBLE if like_names else Fit.CLEAR
 
 
 def _one_each(sheet: Sheet, place: int) -> bool:

@@ -9,11 +9,14 @@ from itertools import product
 from game.files.headings import heads_labels, is_heading, ordinal, role
 from game.files.io.input_file import LineError, nonzero, shown
 from game.files.io.text import TOTAL
+from game.files.options import BY_ROWS, Offer
 from game.files.tables.answers import answer, guesses, is_vote, verdicts
 from game.files.tables.layouts import edges_or_matrix
 from game.files.tables.layouts.values import check_amounts
-from game.files.tables.reading import Fit, Reading, Unsure
+from game.files.tables.picking import columns_of
+from game.files.tables.reading import Reading, Unsure
 from game.files.tables.rows import MISSING, Row, is_tick, mark
+from game.files.tables.rules import Finding
 from game.files.tables.sheet import Sheet
 from game.graph import numbered
 
@@ -24,26 +27,42 @@ _LABELS = ("name", "e-mail")
 _MARGIN = re.compile(r"|\(?all\)?|count|degree|(?:.* )?(?:totals?|sum)(?: .*)?", re.IGNORECASE)
 
 
-def fit(sheet: Sheet) -> Fit:
-    if sheet.picked:
-        return (Fit.NO, Fit.POSSIBLE, Fit.CLEAR)[min(len(sheet.picked), 4) - 2]
+def fit(sheet: Sheet) -> Finding:
     return sheet.once(edges_or_matrix.fits)[1]
 
 
 def read(sheet: Sheet) -> Reading:
     reading, rows = Reading(sheet), _rectangle(sheet)
-    first = rows[0].cells
     header = _has_header(reading, rows) if sheet.header is None else sheet.header
-    body = rows[header:]
-    labelled = (
-        bool(sheet.picked)
-        or sheet.kept[0] in sheet.roles
-        or _has_labels(reading, first[0] if header else None, body)
+    body, places = _take_grid(reading, rows, header)
+    wanted = _verdicts(reading, body, places)
+    by_line = {row.line: row for row in body}
+    whole = reading.one_a_row([row for row in sheet.rows if row.line in by_line], "matrix")
+    _add_items(reading, rows[0], places)
+    for count, row in enumerate(by_line[row.line] for row in whole):
+        for item, place in enumerate(places):
+            if wanted[row.cells[place]]:
+                reading.edge(count, item, row.cells[place])
+    if reading.buyer_column is None and not header:
+        reading.note("read as a matrix with no labels")
+    reading.has_sides = len(whole) != len(places)
+    complete = len(reading.starts) == len(whole) * len(places) > 1
+    if complete and len(wanted) > 1 and not sheet.source.weighing:
+        reading.note("every buyer wants every item", "keeps ranks 1 and 2", top=2)
+    return reading
+
+
+def _take_grid(reading: Reading, rows: list[Row], header: bool) -> tuple[list[Row], list[int]]:
+    """The buyers' rows, and the items' places in them: not the labels, and no totals."""
+    sheet, first, body = reading.sheet, rows[0].cells, rows[header:]
+    corner = first[0] if header else None
+    labelled = bool(
+        sheet.picked or sheet.kept[0] in sheet.roles or _has_labels(reading, corner, body)
     )
     kept = sheet.kept if sheet.core is not sheet.rows else list(range(len(first)))
     names = [] if sheet.picked else [k for k in kept[1:] if sheet.roles.get(k) in _LABELS]
     places = [k for k in range(labelled, len(first)) if kept[k] not in names]
-    if labelled:
+    if labelled and not (sheet.by_rows and sheet.picked):
         body = _without_total_rows(reading, body, places)
     if header:
         places = _without_total_columns(reading, first, body, places)
@@ -51,31 +70,19 @@ def read(sheet: Sheet) -> Reading:
     if not sheet.picked:
         places = _without_foreign_columns(sheet, body, places)
     items = [kept[place] for place in places]
-    buyer = (sheet.buyer_column(items) if sheet.roles else kept[0]) if labelled else None
-    reading.take(header, buyer, items)
-    wanted = _verdicts(reading, body, places)
+    buyer = sheet.buyer_column(items) if sheet.roles else kept[0]
+    reading.take(header, buyer if labelled else None, items)
+    return body, places
 
-    by_line = {row.line: row for row in body}
-    whole = reading.one_a_row([row for row in sheet.rows if row.line in by_line], "matrix")
-    body = [by_line[row.line] for row in whole]
+
+def _add_items(reading: Reading, first: Row, places: list[int]) -> None:
     for count, place in enumerate(places):
-        label = first[place] if header else str(count + 1)
+        label = first.cells[place] if reading.header else str(count + 1)
         if not label:
-            raise LineError(rows[0].line, "a column has no label; give it one or delete it")
+            raise LineError(first.line, "a column has no label; give it one or delete it")
         if reading.item(label) < count:
             cause = f"two columns have the label {shown(label)}; rename one"
-            raise Unsure(rows[0].line, cause, ["edges", "choices"])
-    for count, row in enumerate(body):
-        for item, place in enumerate(places):
-            if wanted[row.cells[place]]:
-                reading.edge(count, item, row.cells[place])
-    if not labelled and not header:
-        reading.note("read as a matrix with no labels")
-    reading.has_sides = len(body) != len(places)
-    complete = len(reading.starts) == len(body) * len(places) > 1
-    if complete and len(wanted) > 1 and not sheet.source.weighing:
-        reading.note("every buyer wants every item", "keeps ranks 1 and 2", top=2)
-    return reading
+            raise Unsure(first.line, cause, ["edges", "choices"])
 
 
 def _rectangle(sheet: Sheet) -> list[Row]:
@@ -109,13 +116,17 @@ def _verdicts(reading: Reading, body: list[Row], places: list[int]) -> dict[str,
         reading.check_ranks([[row.cells[k] for k in places] for row in body])
         reading.note("read the cells as ranks, with 1 best")
     if options.wanted is None:
-        for cell in (cell for cell in cells if len(cell) > 1 and cell.lower() in MISSING):
-            reading.note(f"read {shown(cell)} as no edge")
-        if words := [c for c in cells if wanted[c] and mark(c) is None and not ordinal(c)]:
-            reading.note(f"read {', '.join(map(shown, words))} as wanted")
-        if any(wanted[cell] and cell.startswith("-") for cell in cells):
-            reading.note("negative numbers count as wanted", "drops them", wanted=">0")
+        _note_verdicts(reading, wanted)
     return wanted
+
+
+def _note_verdicts(reading: Reading, wanted: dict[str, bool | None]) -> None:
+    for cell in (cell for cell in wanted if len(cell) > 1 and cell.lower() in MISSING):
+        reading.note(f"read {shown(cell)} as no edge")
+    if words := [c for c in wanted if wanted[c] and mark(c) is None and not ordinal(c)]:
+        reading.note(f"read {', '.join(map(shown, words))} as wanted")
+    if any(wanted[cell] and cell.startswith("-") for cell in wanted):
+        reading.note("negative numbers count as wanted", "drops them", wanted=">0")
 
 
 def _without_foreign_columns(sheet: Sheet, body: list[Row], places: list[int]) -> list[int]:
@@ -194,20 +205,21 @@ def _has_labels(reading: Reading, corner: str | None, body: list[Row]) -> bool:
         if 2 * texts < len(firsts):
             reading.note("took the first column as labels, though most of it is numbers")
         return True
-    if corner is None and reading.sheet.header is False:
+    if reading.sheet.by_rows or (corner is None and reading.sheet.header is False):
         return False
     if _are_ids(firsts) and (
         _only_ticks(body) or _counts_up(firsts) or _look_like_ids(reading, body)
     ):
         if reading.sheet.source.weighing:
-            fix = "put the buyers' names first, under the heading 'buyer'"
-            offers = [{"header": False}] if corner is None else []
-            raise Unsure(0, f"its first column may be labels or values; {fix}", offers)
+            cells: Offer = {"header": False} if corner is None else {"buyers": BY_ROWS}
+            labels = {"format": "matrix", "columns": columns_of(reading.sheet.kept)}
+            raise Unsure(0, "its first column may be labels or values", [labels, cells])
         reading.note("took the first column's numbers as labels")
         return True
     if corner is not None:
-        fix = "empty that cell if its column holds labels"
-        reading.note(f"took {shown(corner)} as an item ({fix})")
+        every = columns_of(reading.sheet.kept)
+        text = f"took {shown(corner)} as an item"
+        reading.note(text, "takes its cells as labels", format="matrix", columns=every)
     return False
 
 
@@ -220,6 +232,7 @@ def _without_total_rows(reading: Reading, body: list[Row], places: list[int]) ->
         seats = _SEATS.fullmatch(name) and not reading.sheet.source.weighing
         if (seats and all(map(nonzero, cells))) or _is_margin(reading, name, cells, lines):
             reading.note(f"dropped the row {shown(name)} on line {row.line}")
+            reading.totals.append(name)
             body = others
     return body
 
@@ -228,9 +241,14 @@ def _without_total_columns(
     reading: Reading, first: list[str], body: list[Row], places: list[int]
 ) -> list[int]:
     for place in {*places[:1], *places[-1:]}:
+        if reading.sheet.picked:
+            if TOTAL.fullmatch(first[place]):
+                reading.note(f"kept {shown(first[place])} as an item, since --columns names it")
+            continue
         lines = ([row.cells[k] for k in places if k != place] for row in body)
         if _is_margin(reading, first[place], [row.cells[place] for row in body], lines):
             reading.note(f"dropped the column {shown(first[place])}")
+            reading.totals.append(first[place])
             places = [k for k in places if k != place]
     return [k for k in places if first[k] or any(row.cells[k] for row in body)]
 

@@ -1,24 +1,16 @@
 """What the layouts do differently when a table's cells are wanted as values."""
 
-import re
 from itertools import product
-from typing import Literal
 
 from game.errors import InputError
-from game.files.headings import is_heading, names_wishes
+from game.files.headings import is_heading, names_id, names_no_value, names_time, names_value
 from game.files.io.input_file import LineError, nonzero, shown
-from game.files.tables.reading import Reading, Unsure, columns_of, name_of
-from game.files.tables.rows import MISSING, Amount, Row, mark
-from game.files.tables.sheet import Sheet, cell_at
+from game.files.tables.picking import columns_of
+from game.files.tables.reading import Reading, Unsure, name_of
+from game.files.tables.rows import MISSING, Amount, Row, cell_at, mark
+from game.files.tables.sheet import Sheet
 from game.market.amounts import is_currency, is_unit, looks_like_amount, plain_amount
-
-_VALUE = re.compile(
-    r"(?i)(?:.*[\W_])?(?:valu(?:e|ation)s?|weights?|wtp|willing\w*|bids?|worth|wert|valeur|valor)"
-    r"(?:[\W_].*)?"
-)
-_NO_VALUE = re.compile(
-    r"(?i)order|position|capacity|copies|seats|quantity|qty|stock|supply|id|year|time(?:stamp)?"
-)
+from game.wording import and_more
 
 
 def with_plain_amounts(rows: list[Row]) -> list[Row]:
@@ -31,24 +23,6 @@ def with_plain_amounts(rows: list[Row]) -> list[Row]:
         row._replace(cells=row.cells[:1] + [plain.get(cell, cell) for cell in row.cells[1:]])
         for row in rows
     ]
-
-
-def by_values(sheet: Sheet) -> Literal["matrix", "either"] | None:
-    """Whole values could pass for the ids of an edge list, which here is the less likely."""
-    first, *body = (row.cells for row in sheet.core)
-    if len(first) > 2 and is_value(first[2]):
-        return None
-    named = all(mark(cell) is None for cell in first[1:]) and not is_heading(first[1])
-    # One mistyped cell must not turn a grid's values into items.
-    if named and body and not any(map(sheet.is_text, sheet.kept[1:2])):
-        return "matrix" if len({cells[0] for cells in body}) == len(body) else "either"
-    if any(mark(cell) is None for cells in body or [first] for cell in cells[1:]):
-        return None
-    if len(first) != 2 or is_heading(first[1]):
-        return None
-    seconds = {cells[1] for cells in (first, *body) if len(cells) > 1}
-    whole = all(float(plain_amount(c)).is_integer() for c in seconds if looks_like_amount(c))
-    return "either" if whole else "matrix"
 
 
 def check_amounts(
@@ -66,40 +40,43 @@ def check_amounts(
         reading.note(f"read {shown(cell)} as 0")
 
 
-def is_value(heading: str) -> bool:
-    return bool(_VALUE.fullmatch(heading[:100]))
-
-
 def value_column(sheet: Sheet, header: bool, ends: tuple[int, int]) -> int | None:
     """The column of an edge list that holds the values, or None if it has only the two ends."""
-    body, width = sheet.rows[header:], len(sheet.first)
-    for line, cells, _ in body:
-        if any(cells[width:]):
-            raise LineError(line, _too_long(width))
-    if sheet.picked:
-        return sheet.picked[2] if len(sheet.picked) > 2 else None
-    numbered = [0] if ends == (1, 2) and sheet.first[0] in ("", "Unnamed: 0") else []
-    others = [k for k in range(width) if k not in (*ends, *numbered)]
-    others = [k for k in others if any(cell_at(row, k) for row in body)]
-    for place in others:
-        units = {cell_at(row, place) for row in body} - {""}
-        if all(map(is_unit, units)) and (len(units) > 1 or not all(map(is_currency, units))):
+    body = sheet.rows[header:]
+    numbered = [0] if 0 not in ends and sheet.first[0] in ("", "Unnamed: 0") else []
+    places = (k for k in range(len(sheet.first)) if k not in (*ends, *numbered))
+    others = {k: cells for k in places if (cells := {cell_at(row, k) for row in body} - {""})}
+    for place, cells in others.items():
+        if all(map(is_unit, cells)) and (len(cells) > 1 or not all(map(is_currency, cells))):
             cause = f"column {name_of(sheet, place, header)} gives the values different units"
             raise InputError(f"{cause}, or scales them; convert them, and delete it")
-    named = [k for k in others if header and is_value(sheet.first[k])]
-    numeric = [k for k in others if any(mark(cell_at(row, k)) for row in body)]
-    found = named or numeric or others
+    found = _likeliest({k: sheet.first[k] if header else "" for k in others}, others)
     offers = [{"columns": columns_of([*ends, place])} for place in found]
     if len(found) > 1:
-        listed = " and ".join(name_of(sheet, place, header) for place in found[:4])
+        listed = " and ".join(name_of(sheet, k, header) for k in found[:4]) + and_more(
+            len(found), 4
+        )
         cause = f"columns {listed} could hold the values; quote a value that holds the delimiter"
         raise Unsure(0, cause, [*offers, "matrix"])
     heading = sheet.first[found[0]] if header and found else ""
-    counts = found and any(nonzero(cell_at(row, found[0])) for row in body)
-    if counts and not named and (names_wishes(heading) or _NO_VALUE.fullmatch(heading)):
+    if names_no_value(heading) and not names_value(heading) and any(map(nonzero, others[found[0]])):
         cause = f"column {name_of(sheet, found[0])} does not seem to hold values"
         raise Unsure(0, cause, [*offers, {"columns": columns_of(ends)}])
     return found[0] if found else None
+
+
+def _likeliest(headings: dict[int, str], cells: dict[int, set[str]]) -> list[int]:
+    """The columns headed as values, or else those of amounts, of any numbers, or of anything."""
+    named = [k for k, name in headings.items() if names_value(name)]
+    numeric = [k for k in headings if any(map(mark, cells[k]))]
+    amounts = [k for k in numeric if not names_id(headings[k]) and not names_time(headings[k])]
+    return [k for k in named if k in numeric] or named or amounts or numeric or list(headings)
+
+
+def check_width(body: list[Row], width: int) -> None:
+    for line, cells, _ in body:
+        if any(cells[width:]):
+            raise LineError(line, _too_long(width))
 
 
 def _too_long(width: int) -> str:
