@@ -1,11 +1,14 @@
 """The error that bad input raises, and the notice that doubtful input gets."""
 
+import inspect
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from typing import Any
 
 # Takes a notice: one line on what was guessed or dropped.
 Notify = Callable[[str], None]
+_OWN_PACKAGES = ("game", "solvers", "contextlib")
 
 
 class InputError(ValueError):
@@ -22,6 +25,14 @@ class InputError(ValueError):
     """
 
     offers: Sequence[dict[str, Any]] = ()
+
+
+def warn_caller(notice: str) -> None:
+    """A `Notify` that warns at the user's own line, however deep the call has gone."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in _OWN_PACKAGES:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(str(notice), stacklevel=level)
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:

@@ -4,12 +4,11 @@ import re
 from collections.abc import Iterable
 from numbers import Number
 from typing import Any
-from warnings import warn
 
 import numpy as np
 
 from game.convert.frame_as_file import checked, is_counted
-from game.errors import InputError, Notify
+from game.errors import InputError, Notify, warn_caller
 from game.files.headings import is_detail, is_heading
 from game.graph import Graph
 
@@ -33,7 +32,7 @@ def from_frame(frame: Any, notify: Notify | None) -> Graph:
 
     if all(kind.kind in "biuf" for kind in frame.dtypes):
         read(frame, lambda _: None)  # Doubtful numbers are refused, whatever a file's rules say.
-    return checked(frame, read, False, lambda text: warn(text, stacklevel=2))
+    return checked(frame, read, False, warn_caller)
 
 
 def _read_plainly(frame: Any, notify: Notify, guesses_matrix: bool = True) -> Graph:

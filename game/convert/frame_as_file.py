@@ -70,7 +70,7 @@ def _is_like_a_file(frame: Any) -> bool:
     if frame.empty or list(frame.columns) == list(range(frame.shape[1])):
         return False
     objects = (frame.iloc[:, k] for k, kind in enumerate(frame.dtypes) if kind == np.dtype(object))
-    nested = list | tuple | set | frozenset | dict | np.ndarray
+    nested = (list, tuple, set, frozenset, dict, np.ndarray)
     return not any(isinstance(cell, nested) for column in objects for cell in column)
 
 

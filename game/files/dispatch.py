@@ -24,7 +24,7 @@ from game.files.graphs import (
 from game.files.io import arrays, unsupported
 from game.files.io.input_file import Readable, Source, opened
 from game.files.io.saving import ending
-from game.files.options import NO_VALUES, REPEATS, Copies, Wanted, flag
+from game.files.options import DUPLICATES, NO_VALUES, Copies, Wanted, flag
 from game.files.tables import json_rows
 from game.graph import Graph
 
@@ -93,7 +93,7 @@ def read_graph(
     separator: str | None = None,
     header_rows: int | None = None,
     values: str | None = None,
-    repeats: str | None = None,
+    duplicates: str | None = None,
     missing: str | Sequence[str] | None = None,
     copies: Copies | None = None,
     encoding: str | None = None,
@@ -119,7 +119,7 @@ def read_graph(
         separator: What stands between the items of a list in one cell.
         header_rows: How many rows of a table stand above its first buyer.
         values: The column, attribute or JSON key that holds the weights or values.
-        repeats: Which of a buyer's rows counts, "first" or "last". `read_valuations` also takes
+        duplicates: Which of a buyer's rows counts, "first" or "last". `read_valuations` also takes
             "max", "min" and "sum", for a pair with several values.
         missing: The cells that mean nothing. Any other, such as NA, is then a label.
         copies: How many copies each item has, as in `with_copies`.
@@ -154,7 +154,7 @@ def read_graph(
             separator=separator,
             header_rows=header_rows,
             values=values,
-            repeats=repeats,
+            duplicates=duplicates,
             missing=missing,
         )
     graph = graph.swapped() if swap else graph
@@ -173,15 +173,15 @@ def read_source(file: Source, format: str | None = None, **given: Any) -> Graph:
     for key in ("columns", "categories"):
         if isinstance(options.get(key), str):
             options[key] = options[key].split(",")
-    if options.get("repeats", REPEATS[0]) not in REPEATS:
-        raise unknown_name("rule for --repeats", options["repeats"], REPEATS)
+    if options.get("duplicates", DUPLICATES[0]) not in DUPLICATES:
+        raise unknown_name("rule for --duplicates", options["duplicates"], DUPLICATES)
     if json_parts.narrow(file, options.get("values")):
         del options["values"]
     file.format = name = _detect(file) if format is None else _named(format)
     for key in [key for key in options if key not in FORMATS.parameters(name)]:
         # Any format's values can be merged or left unread, which its caller does.
         if not (
-            (key == "repeats" and file.weighing) or (key, options[key]) == ("values", NO_VALUES)
+            (key == "duplicates" and file.weighing) or (key, options[key]) == ("values", NO_VALUES)
         ):
             raise InputError(f"{flag(key)} does not apply to the format {name}; leave it out")
         del options[key]

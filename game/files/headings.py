@@ -21,14 +21,17 @@ _KINDS = {*_BUYER, *_ITEM} | set(
     "want what who wish woman women worker käufer artikel kunde produkt".split()
 )
 # These may as well be items, so they show only that a row is a header.
-_HINTS = set("day faculty firm pupil shift skill subject teacher team tutor".split())
+_HINTS = set("auction day faculty firm lot pupil shift skill subject teacher team tutor".split())
 _DETAILS = _WEIGHTS | set(
     "id date time timestamp year hour duration cost type kind category statu state level tag genre "
     "colour color description title comment note".split()
 )
 _BIDDERS = set("bidder buyer customer user".split())
 _LOTS = set("auction item listing lot product".split())
-_VALUE = r"valu(?:e|ation)s?|weights?|wtp|willing\w*|bids?|worth|utility|wert|valeur|valor"
+# Of two kinds of vertex, the goods are likelier to be the items, and the settings less so.
+_GOODS = _LOTS | set("artikel course good job movie paper produkt project slot task topic".split())
+_SETTINGS = set("author group host organization room seller site".split())
+_VALUE = r"valu(?:e|ation)s?|weights?|wtp|willing\w*|bid(?:s|amount|price)?|worth|utility|wert|valeur|valor"
 _NO_VALUE = r"order|position|capacity|copies|seats|quantity|qty|stock|supply|id|year|time(?:stamp)?"
 _PERSON = "student|user|participant|respondent|applicant|candidate|member|employee|person|pupil"
 _OWN = rf"(?:(?:what is|what s|please|enter|your|full|first|last|given|family|{_PERSON}) ?)*"
@@ -89,7 +92,7 @@ def is_key(cell: str) -> bool:
 
 def names_id(cell: str) -> bool:
     """Whether the heading can only be that of ids, as `bid_id` and `auctionid` are."""
-    glued = cell.lower().endswith("id") and stem(cell) in _KINDS | _LOTS
+    glued = cell.lower().endswith("id") and stem(cell) in _KINDS | _LOTS | {"bid"}
     return glued or bool(re.fullmatch(r"(?:\D+ )?id", _words(cell)))
 
 
@@ -117,12 +120,18 @@ def names_field(cell: str) -> bool:
 
 def bidder_and_lot(cells: list[str]) -> tuple[int | None, int | None]:
     """The buyers' and the items' columns in a list of bids, each if one heading names it."""
-    stems = [stem(cell) for cell in cells]
+    stems = [stem(re.sub(r"(?i)\B[ _]?(?:username|code)$", "", cell[:60])) for cell in cells]
     bidder, lot = (
         stems.index(found.pop()) if len(found := words.intersection(stems)) == 1 else None
         for words in (_BIDDERS, _LOTS)
     )
     return bidder, lot
+
+
+def is_likelier_item(cell: str, rival: str) -> bool:
+    """As `course` is than `room`."""
+    own, other = ((stem(name) in _GOODS) - (stem(name) in _SETTINGS) for name in (cell, rival))
+    return own > other
 
 
 def grid_question(cell: str) -> str | None:

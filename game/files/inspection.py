@@ -60,6 +60,7 @@ def _outcome(source: Source, read: Callable[[], Graph | Valuations]) -> Outcome:
 
 def _differs(values: Outcome, graph: Outcome) -> bool:
     if not isinstance(values.market, Valuations):
-        return values.refusal != graph.refusal
+        causes = {str(outcome.refusal).partition(";")[0] for outcome in (values, graph)}
+        return len(causes) > 1
     ones = values.market.unit == 1 and all({*row.values()} <= {1} for row in values.market.rows)
     return not ones or values.market.graph != graph.market

@@ -12,7 +12,7 @@ Offer = dict[str, Any]  # Options that a message suggests, as keywords of `read_
 
 BY_ROWS = "rows"  # As `buyers`, it makes each row a buyer of its own.
 NO_VALUES = "none"  # As `values`, it makes each edge worth 1.
-REPEATS = ("first", "last", "max", "min", "sum")
+DUPLICATES = ("first", "last", "max", "min", "sum")
 
 
 class TableOptions(NamedTuple):
@@ -26,7 +26,7 @@ class TableOptions(NamedTuple):
     wanted: Wanted | None = None
     separator: str | None = None
     values: str | None = None
-    repeats: str | None = None
+    duplicates: str | None = None
     missing: str | Sequence[str] | None = None
     buyers: str | int | None = None
 
@@ -58,8 +58,8 @@ READING_OPTIONS = {
     "values": ReadingOption(
         str, "NAME", "The column, attribute or JSON key that holds the values, or none."
     ),
-    "repeats": ReadingOption(
-        str, "RULE", f"Which of a repeated pair's values, or buyer's rows: {', '.join(REPEATS)}."
+    "duplicates": ReadingOption(
+        str, "RULE", f"Which of a repeated pair's values, or buyer's rows: {', '.join(DUPLICATES)}."
     ),
     "missing": ReadingOption(
         str, "LIST", "The cells that mean nothing. Any other, such as NA, is then a label."

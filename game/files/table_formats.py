@@ -27,7 +27,7 @@ def _reader(name: str) -> Callable[..., Graph]:
         wanted: Wanted | None = None,
         separator: str | None = None,
         values: str | None = None,
-        repeats: str | None = None,
+        duplicates: str | None = None,
         missing: str | Sequence[str] | None = None,
         index: int | None = None,
         buyers: str | int | None = None,
@@ -43,7 +43,7 @@ def _reader(name: str) -> Callable[..., Graph]:
             wanted=wanted,
             separator=separator,
             values=values,
-            repeats=repeats,
+            duplicates=duplicates,
             missing=missing,
             buyers=buyers,
         )

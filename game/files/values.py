@@ -88,7 +88,7 @@ def values_in(
     graph = read_source(file, **options)
     if file.weighing and not graph.buyers and not graph.items and file.delimiter:
         raise InputError("it holds a header and no rows; add the buyers' rows")
-    triples = triples_of(file, graph, decimal, options.get("repeats"))
+    triples = triples_of(file, graph, decimal, options.get("duplicates"))
     for label in filter(_NO_VERTEX.fullmatch, graph.buyers + graph.items):
         side = "a buyer" if label in graph.buyers else "an item"
         fix = "delete it if it is none; --copies and --prices-file take capacities and prices"
@@ -99,7 +99,7 @@ def values_in(
 
 
 def triples_of(
-    file: Source, graph: Graph, decimal: str | None = None, repeats: str | None = None
+    file: Source, graph: Graph, decimal: str | None = None, duplicates: str | None = None
 ) -> list[tuple[str, str, Fraction]]:
     """Each (buyer, item, value) of a file from which this graph was read."""
     cells = dict.fromkeys(cell for _, _, cell in file.weights)
@@ -107,7 +107,7 @@ def triples_of(
         if graph.edge_count:
             file.note("read no values, so each edge is worth 1")
         amounts = {cell: Fraction(not cell or bool(answer(cell))) for cell in cells}
-        repeats = repeats or "min"  # One no outweighs any yes.
+        duplicates = duplicates or "min"  # One no outweighs any yes.
     else:
         amounts = _amounts(file, cells, decimal)
     if not file.weights:
@@ -116,8 +116,8 @@ def triples_of(
     listed: dict[tuple[str, str], list[Fraction]] = {}
     for one, other, cell in file.weights:
         listed.setdefault((one, other) if one in buyers else (other, one), []).append(amounts[cell])
-    _check_repeats(file, listed, repeats)
-    merge = _MERGES[repeats or "first"]
+    _check_duplicates(file, listed, duplicates)
+    merge = _MERGES[duplicates or "first"]
     return [(buyer, item, merge(values)) for (buyer, item), values in listed.items()]
 
 
@@ -131,14 +131,14 @@ def _amounts(file: Source, cells: Iterable[str], decimal: str | None) -> dict[st
         raise InputError(f"the value of {shown(item)} to {shown(buyer)}{cause}") from None
 
 
-def _check_repeats(
-    file: Source, listed: dict[tuple[str, str], list[Fraction]], repeats: str | None
+def _check_duplicates(
+    file: Source, listed: dict[tuple[str, str], list[Fraction]], duplicates: str | None
 ) -> None:
     repeated = {pair: values for pair, values in listed.items() if len(values) > 1}
-    for (buyer, item), values in () if repeats else repeated.items():
+    for (buyer, item), values in () if duplicates else repeated.items():
         if rivals := [*dict.fromkeys(values)][1:]:
             both = f"{amount_text(values[0])} and {amount_text(rivals[0])}"
-            offers = " or ".join(file.offer(repeats=rule) for rule in ("max", "last"))
+            offers = " or ".join(file.offer(duplicates=rule) for rule in ("max", "last"))
             cause = f"the value of {shown(item)} to {shown(buyer)} is given as both {both}"
             raise InputError(f"{cause}; keep one, or give {offers}")
     if repeated:

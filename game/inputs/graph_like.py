@@ -5,10 +5,9 @@ import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from typing import Any, Protocol
-from warnings import warn
 
 from game.convert.graph_data import from_data
-from game.errors import InputError
+from game.errors import InputError, warn_caller
 from game.families.registry import FAMILIES, generate
 from game.graph import Graph
 
@@ -31,11 +30,7 @@ def as_graph(source: GraphLike) -> Graph:
         from game.files.dispatch import read_graph
 
         return read_graph(source)
-    notices: list[str] = []
-    graph = from_data(source, notices.append)
-    for notice in notices:
-        warn(notice, stacklevel=3)
-    return graph
+    return from_data(source, warn_caller)
 
 
 def names_file(text: str) -> bool:

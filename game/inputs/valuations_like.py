@@ -1,9 +1,9 @@
 """Whatever stands for valuations: a family's text, a path, or data in memory."""
 
 import os
-from warnings import warn
 
 from game.convert.value_data import from_graph, values_from_data
+from game.errors import warn_caller
 from game.families.registry import generate
 from game.files.values import read_valuations
 from game.graph import Graph
@@ -23,8 +23,4 @@ def as_valuations(source: ValuationsLike) -> Valuations:
         return from_graph(source)
     if isinstance(source, str | os.PathLike):
         return read_valuations(source)
-    notices: list[str] = []
-    valuations = values_from_data(source, notices.append)
-    for notice in notices:
-        warn(notice, stacklevel=3)
-    return valuations
+    return values_from_data(source, warn_caller)

@@ -34,3 +34,9 @@ def zipped(files):
         for name, content in files.items():
             archive.writestr(name, content)
     return out.getvalue()
+
+
+def saved(save, *values, **named):
+    out = io.BytesIO()
+    save(out, *values, **named)
+    return out.getvalue()

@@ -53,7 +53,11 @@ def command(file: str, decimal: str | None, as_json: bool, **settings: Any) -> N
         if count:
             say()
         say(f"{_TITLES[way]}:")
-        if outcome.table and (not count or _rows_differ(outcome, outcomes["graph"])):
+        if (
+            outcome.table
+            and outcome.table.rows
+            and (not count or _rows_differ(outcome, outcomes["graph"]))
+        ):
             _say_columns(outcome.table)
         say()
         say_fields(_fields(outcome, given))
@@ -78,7 +82,7 @@ def _first_rows(table: "Account") -> list[list[str]]:
     from game.files.tables.rows import as_written
 
     rows = [[*map(as_written, row.cells)] for row in table.rows[:_SHOWN_ROWS]]
-    width = max(len(table.parts), *map(len, rows))
+    width = max([len(table.parts), *map(len, rows)])
     return [cells + [""] * (width - len(cells)) for cells in rows]
 
 
@@ -111,10 +115,9 @@ def _fields(outcome: "Outcome", given: dict[str, Any]) -> list[tuple[str, str]]:
         fields += [("read", sizes), ("sample", sample(market) or "")]
     fields += [("note", note) for note in outcome.notes]
     fields.append(("refused", outcome.refusal or ""))
-    others = table.others.items() if table else ()
-    fields += [
-        ("also fits" if market else "may fit", f"{name}, since {rule}") for name, rule in others
-    ]
+    fitting = table.others if table else {}
+    others = [(name, text) for name, text in fitting.items() if text not in (outcome.refusal or "")]
+    fields += [("also fits", f"--format {name} reads {text}") for name, text in others]
     fields.append(("options", flags(_spelled(outcome, given) or {})))
     return [(name, text) for name, text in fields if text]
 

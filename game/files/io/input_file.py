@@ -10,13 +10,12 @@ from itertools import filterfalse
 from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 from unicodedata import normalize
-from warnings import warn
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from game import limits
-from game.errors import InputError, Notify
+from game.errors import InputError, Notify, warn_caller
 from game.files.io.compression import BINARY, at_most, unpacked
 from game.files.io.text import decode
 from game.files.options import Offer, flags
@@ -35,6 +34,7 @@ class LineError(InputError):
 
     def __init__(self, line: int, cause: str) -> None:
         super().__init__(f"line {line}: {cause}" if line else cause)
+        self.line = line
 
 
 class Notice(str):
@@ -187,10 +187,7 @@ def opened(
     if source.notes:
         notice = Notice(f"{name}: {'; '.join(source.notes)}")
         notice.offers = source.offers_in(notice)
-        if notify:
-            notify(notice)
-        else:
-            warn(str(notice), stacklevel=4)
+        (notify or warn_caller)(notice)
 
 
 def _load(file: Readable) -> bytes:

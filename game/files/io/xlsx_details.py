@@ -90,14 +90,13 @@ class _Scan:
         details.height = max(details.height, self.row + 1)
         details.width = max(details.width, self.column + 1)
         kind, value = self.cell.get("t", "n"), self.parts.get("v", "")
-        digits = self.padded.get(self.cell.get("s", "0"), 0)
+        whole, digits = value.removesuffix(".0"), self.padded.get(self.cell.get("s", "0"), 0)
         if kind == "e":
             details.texts[place] = value
         elif "f" in self.parts and not value and kind != "str":
             details.unsaved.append(place)
-        elif kind == "n" and (digits or len(value) > _EXACT_DIGITS):
-            if (whole := value.removesuffix(".0")).isdigit():
-                details.texts[place] = whole.zfill(digits)
+        elif kind == "n" and whole.isdigit() and (digits or len(whole) > _EXACT_DIGITS):
+            details.texts[place] = whole.zfill(digits)
 
 
 def _column(letters: str) -> int:

@@ -77,8 +77,8 @@ def _is_total(row: Row, items: Collection[str]) -> bool:
 def _has_data(row: Row, items: Collection[str], quantity: Quantity) -> bool:
     if any(map(quantity.is_number, row.cells[1:])):
         return bool(row.cells[0]) or not set(row.cells) <= {"", "0", "1"}  # Or pandas' header.
-    others = [cell for cell in row.cells if cell not in items]
-    return len(others) < len(row.cells) and not any(map(quantity.is_heading, others))
+    headings = row.cells[row.cells[0] in items :]  # An item may be called Max.
+    return any(cell in items for cell in row.cells) and not any(map(quantity.is_heading, headings))
 
 
 def _columns(

@@ -1,7 +1,6 @@
 """The options that a message about a table suggests. Each is tried first."""
 
 from collections.abc import Iterable
-from itertools import chain
 
 from game.errors import InputError
 from game.files.io.input_file import shown
@@ -9,13 +8,14 @@ from game.files.options import Offer, flags
 from game.files.tables import doubts, proposals
 from game.files.tables.choose import Table
 from game.files.tables.reading import Reading, Unsure
-from game.files.tables.rows import as_written
+from game.files.tables.rows import as_written, mark
 from game.wording import and_more, counted, short
 
 COLUMNS = ". Its columns are "  # Where a refusal starts to list them.
 _ORDINALS = ("first", "second")  # As many readings as a refusal offers.
 _TRIAL_ROWS = 2_000  # An offer is first tried on so many rows, to spare time on a large file.
 _TRIALS = 40
+_WIDE = 6
 _LISTED_COLUMNS = 12
 
 
@@ -30,8 +30,7 @@ def note(table: Table, text: str, effect: str, offers: Iterable[Offer]) -> str:
 def refusal(table: Table, error: InputError) -> InputError:
     """The error, with the readings that make sense, the columns, and where to see more."""
     message = str(error)
-    if isinstance(error, Unsure):
-        message += _advice(table, _best(table, _candidates(table, error)), ";" in message)
+    message += _advice(table, _best(table, _candidates(table, error)), ";" in message)
     try:
         names = table.sheet({"columns": None}).first
     except InputError:
@@ -53,14 +52,25 @@ def _head(table: Table) -> Table:
     return table._replace(rows=table.rows[:_TRIAL_ROWS])
 
 
-def _candidates(table: Table, doubt: Unsure) -> list[Offer]:
+def _candidates(table: Table, error: InputError) -> list[Offer]:
     """A question about the layout is answered by the headings first, and any other by its own."""
-    sheet = _head(table).sheet()
-    if len(sheet.rows) < 2 or sheet.picked:
-        return doubt.offers
-    own = [offer for offer in doubt.offers if offer.keys().isdisjoint(("format", "columns"))]
-    early = own if doubt.offers[:1] == own[:1] else []
-    return list(chain(early, proposals.by_headings(sheet), doubt.offers, proposals.by_cells(sheet)))
+    offers = list(error.offers)
+    try:
+        sheet = _head(table).sheet()
+    except InputError:
+        return offers
+    if len(sheet.rows) < 2:
+        return offers
+    if getattr(error, "line", 0) == sheet.rows[1].line:
+        offers += proposals.longer_header(sheet)
+    if sheet.picked or not isinstance(error, Unsure):
+        return offers
+    own = [offer for offer in offers if offer.keys().isdisjoint(("format", "columns"))]
+    early = own if offers[:1] == own[:1] else []
+    # In a wide sheet, the refusal's own offers mostly take in columns that do not belong.
+    by_cells = list(proposals.by_cells(sheet))
+    late = by_cells + offers if sheet.width > _WIDE else offers + by_cells
+    return [*early, *proposals.by_headings(sheet), *late]
 
 
 def _tried(table: Table, offer: Offer) -> Reading | list[Offer]:
@@ -77,19 +87,20 @@ def _tried(table: Table, offer: Offer) -> Reading | list[Offer]:
         return []
 
 
-def _sensible(table: Table, offer: Offer) -> Reading | list[Offer]:
+def sensible(table: Table, offer: Offer) -> Reading | list[Offer]:
+    """As `_tried`, but a reading that makes no sense is none."""
     trial = _tried(_head(table), offer)
     if isinstance(trial, Reading) and not doubts.makes_sense(trial):
         return []
     if isinstance(trial, Reading) and len(table.rows) > _TRIAL_ROWS:
         trial = _tried(table, offer)
     if isinstance(trial, Reading) and _has_rival_values(trial):
-        return [offer | {"repeats": "max"}]
+        return [offer | {"duplicates": "max"}]
     return trial
 
 
 def _has_rival_values(reading: Reading) -> bool:
-    if not reading.sheet.source.weighing or reading.sheet.options.repeats:
+    if not reading.sheet.source.weighing or reading.sheet.options.duplicates:
         return False
     triples = set(zip(reading.starts, reading.stops, reading.weights, strict=True))
     return len({triple[:2] for triple in triples}) < len(triples)
@@ -98,13 +109,14 @@ def _has_rival_values(reading: Reading) -> bool:
 def _best(table: Table, offers: list[Offer]) -> list[tuple[Offer, Reading]]:
     """The first offers that give different readings, each in its shortest form."""
     found: list[tuple[Offer, Reading]] = []
-    pending, tried = list(offers), []
+    pending = list(offers)
+    tried: list[Offer] = []
     while pending and len(tried) < _TRIALS and len(found) < len(_ORDINALS):
         offer = {k: v for k, v in pending.pop(0).items() if v != getattr(table.options, k)}
         if offer in tried:
             continue
         tried.append(offer)
-        trial = _sensible(table, offer)
+        trial = sensible(table, offer)
         if isinstance(trial, list):
             pending = trial[:1] + pending + trial[1:]
             continue
@@ -120,22 +132,27 @@ def _best(table: Table, offers: list[Offer]) -> list[tuple[Offer, Reading]]:
 
 def _advice(table: Table, found: list[tuple[Offer, Reading]], has_fix: bool) -> str:
     if not found:
-        return "" if has_fix else "; say with --format and --columns how to read it"
+        return "" if has_fix else "; give each row one buyer and what it wants"
     typed = " or ".join(table.source.offer(**offer) for offer, _ in found)
     subjects = ["That"] if len(found) == 1 else [f"The {word}" for word in _ORDINALS]
-    readings = zip(subjects, (_described(reading) for _, reading in found), strict=True)
+    readings = zip(subjects, (described(reading) for _, reading in found), strict=True)
     give = f"{', or' if has_fix else ';'} give {typed}"
     return give + "".join(f". {subject} reads {text}" for subject, text in readings)
 
 
-def _described(reading: Reading) -> str:
-    pairs = dict.fromkeys(zip(reading.starts, reading.stops, strict=True))
-    counts = {"buyer": reading.buyers, "item": reading.items, "edge": pairs}
-    sizes = ", ".join(counted(len(found), noun) for noun, found in counts.items())
+def described(reading: Reading) -> str:
+    """Its sizes, and what one buyer wants."""
+    weighing = reading.sheet.source.weighing
+    listed = zip(reading.starts, reading.stops, reading.weights, strict=True)
+    edges = {(u, v): x for u, v, x in listed if not (weighing and x and mark(x) is False)}
+    counts = {"buyer": len(reading.buyers), "item": len(reading.items), "edge": len(edges)}
+    sizes = ", ".join(counted(count, noun) for noun, count in counts.items())
     sizes += f" ({reading.dropped})" if reading.dropped else ""
-    buyer, items = reading.starts[0], list(reading.items)
-    wants = [shown(items[item]) for one, item in pairs if one == buyer]
-    if reading.sheet.source.weighing and reading.weights[0]:
-        wants[0] += f" for {short(reading.weights[0])}"
-    listed = ", ".join(wants[:3]) + and_more(len(wants), 3)
-    return f"{sizes}, where {shown(list(reading.buyers)[buyer])} wants {listed}"
+    if not edges:
+        return sizes
+    (buyer, _), items = next(iter(edges)), list(reading.items)
+    own = [(items[v], weight) for (u, v), weight in edges.items() if u == buyer]
+    priced = weighing and not reading.sheet.options.duplicates
+    wants = (shown(item) + (f" for {short(x)}" if priced and x else "") for item, x in own[:3])
+    name = shown(list(reading.buyers)[buyer])
+    return f"{sizes}, where {name} wants {', '.join(wants)}{and_more(len(own), 3)}"

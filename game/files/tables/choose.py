@@ -93,6 +93,8 @@ def _guess(sheet: Sheet) -> Reading:
     layout, *tied = (name for name, fit in fits.items() if fit == best)
     if best and (tied or best == Fit.POSSIBLE):
         offers = [layout, *tied, "matrix"] if fits["matrix"] else [layout, *tied]
+        if sheet.width > 3 and sheet.one_each(sheet.kept[0]):  # Edges would leave most of it out.
+            offers.sort(key=lambda name: name == "edges")
         raise Unsure(0, "its layout is ambiguous", offers)
     try:
         reading = _read_as(sheet, layout, found[layout].rule)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from game.errors import InputError
 from game.files.options import BY_ROWS, Offer
-from game.files.tables.advice import content
+from game.files.tables.advice import content, described, sensible
 from game.files.tables.choose import Table, findings
 from game.files.tables.picking import ranges_of
 from game.files.tables.reading import Reading
@@ -19,7 +19,7 @@ class Account(NamedTuple):
     """Of a refused table, only `rows` and `others` say anything."""
 
     rows: list[Row]
-    others: dict[str, str]  # The other layouts that fit, each with its rule.
+    others: dict[str, str]  # The other layouts that fit, each with what it reads.
     layout: str = ""
     rule: str = ""
     has_header: bool = False
@@ -32,17 +32,27 @@ def account(table: Table) -> Account:
         sheet = table.sheet()
     except InputError:
         return Account(table.rows, {})
-    fitting = {name: found.rule for name, found in findings(sheet).items() if found.fit}
     try:
         reading = table.read()
     except InputError:
-        return Account(sheet.rows, fitting)
-    fitting.pop(reading.layout, None)
+        return Account(sheet.rows, _others(table, sheet, None))
+    fitting = _others(table, sheet, reading)
     is_table = reading.layout != "lines"
     parts = tuple(_part(reading, k) for k in range(sheet.width) if is_table)
-    rows = sheet.rows if is_table else table.rows
+    rows = sheet.rows if is_table else []
     spelled = _spelled(table, reading)
     return Account(rows, fitting, reading.layout, reading.rule, reading.header, parts, spelled)
+
+
+def _others(table: Table, sheet: Sheet, taken: Reading | None) -> dict[str, str]:
+    fitting = [name for name, found in findings(sheet).items() if found.fit]
+    free = table._replace(options=table.options._replace(format=None))
+    trials = {name: sensible(free, {"format": name}) for name in fitting}
+    return {
+        name: described(trial)
+        for name, trial in trials.items()
+        if isinstance(trial, Reading) and not (taken and content(trial) == content(taken))
+    }
 
 
 def _part(reading: Reading, place: int) -> str:
@@ -73,17 +83,12 @@ def _spelled(table: Table, reading: Reading) -> Offer:
 def _header_options(reading: Reading) -> Offer:
     if reading.layout == "lines":
         return {}
-    above = _rows_above(reading.sheet, reading.header)
+    above = reading.sheet.rows_above(reading.header)
     return (
         {"header_rows": above}
         if above > 1 or above > reading.header
         else {"header": reading.header}
     )
-
-
-def _rows_above(sheet: Sheet, header: bool) -> int:
-    first = sheet.rows[min(header, len(sheet.rows) - 1)].line
-    return sum(row.line < first for row in sheet.unframed)
 
 
 def _column_options(reading: Reading) -> Offer:

@@ -205,17 +205,24 @@ def _is_second_header(first: list[str], second: list[str], body: list[Row]) -> b
         return False
     if any(cell in below or (is_vote(cell) and not ordinal(cell)) for cell in words.values()):
         return False
+    if not (is_heading(first[0]) or role(first[0]) or _is_code(first[0])):
+        return False
+    if all(map(choice_rank, words.values())) or second[0].endswith("?"):
+        return True
     if second[0]:
         return _head_one_column(first[0], second[0])
-    numbers = all(mark(cell_at(row, place)) is not None for row in body for place in words)
-    return is_heading(first[0]) and (numbers or all(map(choice_rank, words.values())))
+    return all(mark(cell_at(row, place)) is not None for row in body for place in words)
+
+
+def _is_code(heading: str) -> bool:
+    return bool(re.fullmatch(r"[QV][0-9_.]+", heading))
 
 
 def _head_one_column(upper: str, lower: str) -> bool:
     """As `Name` and `Your name` do, or a question's code and its text."""
-    if re.fullmatch(r"[QV][0-9_.]+", upper):
+    if _is_code(upper):
         return bool(role(lower))
-    return role(upper) == role(lower) is not None or (upper == lower and is_heading(upper))
+    return upper == lower or role(upper) == role(lower) is not None
 
 
 def _with_one_header(rows: list[Row], note: Notify) -> list[Row]:

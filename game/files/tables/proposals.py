@@ -11,12 +11,14 @@ from game.files.headings import (
     names_field,
     names_id,
     names_no_value,
+    names_several,
     names_value,
     role,
+    stem,
 )
 from game.files.options import BY_ROWS, Offer
 from game.files.tables.answers import ANSWERS, is_vote
-from game.files.tables.doubts import form_grids
+from game.files.tables.doubts import are_akin, form_grids
 from game.files.tables.layouts.choices import titled_columns
 from game.files.tables.layouts.lists import list_columns
 from game.files.tables.picking import columns_of, ranges_of
@@ -34,31 +36,53 @@ def by_headings(sheet: Sheet) -> Iterator[Offer]:
     for place in titled_columns(sheet):
         rounds.setdefault(family(sheet.heading(place)), []).append(place)
     groups = [places for places in rounds.values() if len(places) > 1] or [titled_columns(sheet)]
-    yield from (_by_row(sheet, "choices", places) for places in groups if places)
+    # Numbers under such headings may be ranks, which the refusal then asks itself.
+    worded = (places for places in groups if places and sheet.is_text(places[0]))
+    yield from (_by_row(sheet, "choices", places) for places in worded)
     for places in sorted(form_grids(sheet), key=len, reverse=True):
         yield _by_row(sheet, "matrix", places)
     bidder, lot = bidder_and_lot(sheet.first)
-    keys = [k for k in _label_columns(sheet) if names_id(sheet.heading(k)) or k in (bidder, lot)]
+    keys = [
+        k
+        for k, name in enumerate(sheet.first)
+        if names_id(name) and stem(name) not in ("id", "bid")
+    ]
     if bidder is not None and len(sheet.first) > 2:
         for item in [k for k in keys if k != bidder][:2] if lot is None else [lot]:
             yield from _records(sheet, bidder, item)
 
 
 def by_cells(sheet: Sheet) -> Iterator[Offer]:
-    """Two columns that repeat labels, columns that hold answers alike, or a column of lists."""
+    """Columns that hold answers alike, a column of lists, or two columns that repeat labels."""
+    has_row_each = any(sheet.one_each(k) for k in sheet.kept[:1] if sheet.is_text(k))
+    if not has_row_each:
+        yield from _pairs(sheet)
+    for places in sorted(_runs(sheet), key=len, reverse=True)[:2]:
+        cells = set().union(*map(sheet.values, places))
+        scale = all(map(is_vote, cells)) or len(cells) <= min(ANSWERS, len(places))
+        yield _by_row(sheet, "matrix" if scale else "choices", places)
+    listing = [place for place, found in list_columns(sheet).items() if found.fit >= Fit.CLEAR]
+    for place in sorted(listing, key=lambda k: not names_several(sheet.heading(k))):
+        yield _by_row(sheet, "lists", [place])
+
+
+def longer_header(sheet: Sheet) -> Iterator[Offer]:
+    """If the second row has only words, and some stand above columns of numbers."""
+    cells = sheet.rows[1].cells
+    below = ({*sheet.column(place)[1:]} for place, cell in enumerate(cells) if cell)
+    if not any(map(mark, cells)) and any(
+        any(map(mark, c)) and None not in map(mark, c) for c in below
+    ):
+        yield {"header_rows": sheet.rows_above(1) + 1}
+
+
+def _pairs(sheet: Sheet) -> Iterator[Offer]:
     for buyer, item in combinations(_label_columns(sheet)[:3], 2):
         pairs = set(zip(sheet.column(buyer), sheet.column(item), strict=True))
         # Neither only describes the other, and they do not draw on the same choices.
         apart = not sheet.is_text(buyer) or sheet.values(buyer).isdisjoint(sheet.values(item))
         if apart and len(pairs) > max(len(sheet.values(buyer)), len(sheet.values(item))):
             yield from _records(sheet, buyer, item)
-    for places in sorted(_runs(sheet), key=len, reverse=True)[:2]:
-        cells = set().union(*map(sheet.values, places))
-        scale = all(map(is_vote, cells)) or len(cells) <= min(ANSWERS, len(places))
-        yield _by_row(sheet, "matrix" if scale else "choices", places)
-    for place, found in list_columns(sheet).items():
-        if found.fit >= Fit.CLEAR:
-            yield _by_row(sheet, "lists", [place])
 
 
 def _by_row(sheet: Sheet, layout: str, places: list[int]) -> Offer:
@@ -73,14 +97,12 @@ def _by_row(sheet: Sheet, layout: str, places: list[int]) -> Offer:
 
 
 def _runs(sheet: Sheet) -> list[list[int]]:
-    """The stretches of adjacent columns that share their words, or that all hold answers."""
+    """The stretches of columns of one kind, across any of a form's own."""
     runs: list[list[int]] = []
     for place in range(1, sheet.width):
         if names_field(sheet.heading(place)) or place in sheet.roles:
             continue
-        before, cells = sheet.values(place - 1), sheet.values(place)
-        alike = not before.isdisjoint(cells) or all(map(is_vote, before | cells))
-        if alike and runs and runs[-1][-1] == place - 1:
+        if runs and are_akin(sheet, runs[-1][-1], place):
             runs[-1].append(place)
         else:
             runs.append([place])
@@ -106,7 +128,9 @@ def _records(sheet: Sheet, buyer: int, item: int) -> Iterator[Offer]:
         return
     headings = {k: sheet.heading(k) for k in range(sheet.width) if k not in (buyer, item)}
     numeric = [k for k in headings if sheet.values(k) and None not in map(mark, sheet.values(k))]
-    amounts = [k for k in reversed(numeric) if not names_no_value(headings[k])]
+    amounts = [k for k in numeric if not names_no_value(headings[k])]
+    if not any(names_value(headings[k]) for k in amounts):
+        amounts.reverse()  # An amount tends to stand last.
     amounts.sort(key=lambda k: (not names_value(headings[k]), not is_weight(headings[k])))
     for place in amounts[:1]:
         yield {"columns": columns_of([buyer, item, place])}

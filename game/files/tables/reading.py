@@ -112,12 +112,14 @@ class Reading:
                     self.edge(buyer, item)
 
     def one_a_row(self, body: list[Row], layout: str) -> list[Row]:
-        """Add a buyer for each row, named in the buyers' column or else numbered. Gives the rows."""
+        """Add a buyer for each row, by its name or else by its number. Gives those rows."""
         sheet = self.sheet
         # Where a form's layout is asked for, a later answer replaces an earlier.
-        keep = sheet.options.repeats or ("last" if sheet.is_form and sheet.options.format else None)
+        keep = sheet.options.duplicates or (
+            "last" if sheet.is_form and sheet.options.format else None
+        )
         if keep not in (None, "first", "last"):
-            raise InputError("--repeats keeps one of a buyer's rows; give first or last")
+            raise InputError("--duplicates keeps one of a buyer's rows; give first or last")
         rows: dict[str, Row] = {}
         for count, row in enumerate(body, 1):
             name = self.name_in(row, count)
@@ -145,7 +147,7 @@ class Reading:
         if not name:
             return Unsure(row.line, "a row has no label; give it one or delete it", apart)
         cause = f"two rows have the label {shown(name)}; rename or delete one"
-        last: Offer = {"format": layout} if self.sheet.is_form else {"repeats": "last"}
+        last: Offer = {"format": layout} if self.sheet.is_form else {"duplicates": "last"}
         joining = [] if self.sheet.is_form else ["edges", "lists"]
         return Unsure(row.line, cause, [*joining, last, *apart])
 

@@ -1,4 +1,4 @@
-"""Named rules. A guess is the verdict of the first rule that holds, and `inspect` shows its name."""
+"""Named rules. A guess is the verdict of the first that holds, and `inspect` shows its name."""
 
 from collections.abc import Callable, Iterable
 from enum import IntEnum

@@ -81,6 +81,11 @@ class Sheet:
     def heading(self, place: int) -> str:
         return cell_at(self.rows[0], place)
 
+    def rows_above(self, place: int) -> int:
+        """How many of the file's rows, with titles and headers, stand above this one of `rows`."""
+        line = self.rows[min(place, len(self.rows) - 1)].line
+        return sum(1 for _ in takewhile(lambda row: row.line < line, self.unframed))
+
     def one_each(self, place: int) -> bool:
         """Whether the column has a row for each buyer, and not one for each edge."""
         cells = [cell for cell in self.column(place) if cell]
@@ -238,7 +243,8 @@ class Sheet:
             return self.options.header
         by_name = any(not re.fullmatch(r"[-+0-9 ]+", str(c)) for c in self.options.columns or ())
         set_aside = not self.picked and len(self.kept) < self.width
-        if by_name or set_aside or len(self.roles) > 1 or self.bid_ends:
+        is_joined = self.rows_above(1) > self.rows_above(0) + 1
+        if by_name or set_aside or is_joined or len(self.roles) > 1 or self.bid_ends:
             return True
         headed = any(is_heading(name) or choice_rank(name) for name in self.first)
         return True if self.by_rows and self.picked and headed else None
@@ -251,9 +257,13 @@ class Sheet:
             return None
         if bidder is None or lot is None:
             return None
-        usual = named_ends(self.first) or ((0, 1) if self.first[0] else (1, 2))
+        named = named_ends(self.first)
+        usual = named or ((0, 1) if self.first[0] else (1, 2))
         standard = is_standard(self.first[usual[0]], self.first[usual[1]])
-        return None if standard or {bidder, lot} == set(usual) else (bidder, lot)
+        # The other way round, they are a question for `doubts`, or are meant for --swap.
+        return (
+            None if standard or named == (bidder, lot) or usual == (lot, bidder) else (bidder, lot)
+        )
 
     @cached_property
     def ends(self) -> tuple[int, int] | None:

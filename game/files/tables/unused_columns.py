@@ -6,6 +6,7 @@ from game.files.headings import (
     is_detail,
     is_heading,
     is_key,
+    is_likelier_item,
     is_weight,
     may_decide,
     named_ends,
@@ -158,11 +159,11 @@ class _Further:
         follows = any(_follows(self.sheet, self.place, end) for end in (self.buyer, self.item))
         return not self.wide and (closed or follows)
 
-    def follows_named_ends(self) -> bool:
-        """As a room does in `student,course,room`, but not a course in `student,school,course`."""
-        named = self.sheet.ends == (self.buyer, self.item) and self.place > self.item
+    def is_setting(self) -> bool:
+        """As a room is in `student,course,room`, and a course is not in `student,group,course`."""
+        named = bool(self.sheet.ends) or (heads_labels(self.buyers) and heads_labels(self.items))
         wishes = names_wishes(self.name) or names_wishes(self.items)
-        return named and not wishes and not _follows(self.sheet, self.item, self.buyer)
+        return named and not wishes and is_likelier_item(self.items, self.name)
 
     def has_known_ends(self) -> bool:
         known = (heads_labels(self.buyers) or role(self.buyers)) and heads_labels(self.items)
@@ -186,7 +187,7 @@ _BESIDE_EDGES: list[Rule[_Further, bool]] = [
         "its numbers are ranks",
         lambda c: names_wishes(c.name) and is_heading(c.name) and not c.texts,
     ),
-    Rule(True, "it follows two named ends", _Further.follows_named_ends),
+    Rule(True, "it is headed as a setting", _Further.is_setting),
     Rule(False, "it is headed as a kind of vertex", lambda c: is_heading(c.name)),
     Rule(True, "the two ends are known", _Further.has_known_ends),
     Rule(False, "nothing explains it"),
@@ -221,7 +222,9 @@ def _offers(reading: Reading, layout: str, place: int) -> list[Offer | str]:
         picks.insert(0, [buyer, *items, place])
     else:
         owners = is_key(sheet.heading(items[0])) or items[0] in sheet.roles
-        picks += [[*items, place]] * (owners and sheet.one_each(buyer)) + [[buyer, place]]
+        if owners and sheet.one_each(buyer):  # Then the first column may only number the rows.
+            picks.insert(0, [*items, place])
+        picks.append([buyer, place])
         if reading.weight_column is not None and reading.weight_column in reading.used:
             picks = [[*pick, reading.weight_column] for pick in picks]  # It says which rows count.
     named = {"format": layout} if layout != "edges" else {}

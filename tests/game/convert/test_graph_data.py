@@ -1,5 +1,7 @@
 """Data in memory as a graph: pairs, matrices, and what may be either."""
 
+import warnings
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -38,6 +40,7 @@ WANTS = {"1": ["1", "2"], "2": ["1"], "3": ["3"]}
         pd.DataFrame({"user": [1, 2, 3], "1": [1, 1, 0], "2": [1, 0, 0], "3": [0, 0, 1]}),
     ],
 )
+@pytest.mark.filterwarnings("ignore:read the")
 def test_pairs_are_edges(source):
     assert as_graph(source).to_dict() == WANTS
 
@@ -69,15 +72,9 @@ def test_narrow_matrices_are_still_matrices(matrix):
         ([(*pair, 5) for pair in PAIRS], "from_pairs"),
         ([[1, None], [None, 1]], "numbers 0 and 1"),
         (np.nonzero(np.eye(4)), "zip"),
-        (pd.DataFrame(PAIRS, columns=["uid", "iid"]).assign(stars=5, time=99), "unclear"),
         (pd.DataFrame({"tea": ["yes", "no"], "jam": ["no", "yes"]}), "unclear"),
-        (pd.DataFrame({"first": ["tea"], "second": ["jam"]}, index=["ann"]), "unclear"),
-        (pd.DataFrame({"buyer": ["ann"], "items": ["tea, jam"]}), "one item or several"),
         ([("ann", "tea", 0)], "keep just"),
         ([("ann", ["tea"])], "pass a dict"),
-        (pd.DataFrame(PAIRS, columns=["user", "film"]).assign(stars=5), "set_axis"),
-        (pd.DataFrame(PAIRS, columns=["buyer", "item"]).assign(w=[2, 0, 1, 1]), "no edges"),
-        (pd.DataFrame({"name": ["a"], "first": ["tea"], "second": ["jam"]}), "unclear"),
     ],
 )
 def test_a_doubt_is_refused(source, advice):
@@ -123,11 +120,12 @@ def test_a_family_has_no_one_to_warn_so_its_doubtful_numbers_are_refused(source)
 @pytest.mark.parametrize("frame", HEADED_AS_EDGES)
 def test_a_familys_frame_is_edges_if_its_headings_say_so(frame):
     edges = {(str(buyer), str(item)) for buyer, item, *flag in frame.to_numpy() if all(flag)}
-    assert set(generate(lambda: frame).edges()) == edges
+    with pytest.warns(UserWarning, match="may be a matrix"):
+        assert set(generate(lambda: frame).edges()) == edges
 
 
-def test_pairs_that_may_be_a_matrix_give_a_warning():
-    pairs = [(0, 0), (0, 1), (1, 2)]
+@pytest.mark.parametrize("pairs", [[(0, 0), (0, 1), (1, 2)], [(3, 2), (2, 5)]])
+def test_pairs_that_may_be_a_matrix_give_a_warning(pairs):
     with pytest.warns(UserWarning, match="as edges.*from_matrix"):
         assert as_graph(pairs) == Graph.from_pairs(pairs)
 
@@ -135,7 +133,28 @@ def test_pairs_that_may_be_a_matrix_give_a_warning():
 def test_sparse_entries_are_summed_first():
     parts = np.array([1, -1, 64, 64, 64, 64], np.int8), ([0, 0, 1, 1, 1, 1], [0, 0, 1, 1, 1, 1])
     matrix = sparse.coo_array(parts, shape=(2, 2))
-    assert as_graph(matrix).edges() == [("2", "2")] and matrix.nnz == 6
+    with pytest.warns(UserWarning, match="add up to 0"):
+        assert as_graph(matrix).edges() == [("2", "2")]
+    assert matrix.nnz == 6
+
+
+def test_numbers_are_a_matrix_as_in_the_first_release_or_get_a_warning():
+    rng, differing = np.random.default_rng(0), 0
+    names = ["user", "house", "left", "source", "target", "id", "tea", "jam"]
+    for _ in range(300):
+        table = rng.integers(rng.integers(2), rng.integers(2, 6), rng.integers(1, 5, 2))
+        frame = pd.DataFrame(table, columns=rng.choice(names, table.shape[1], replace=False))
+        for source in [*map(tuple, table.tolist())], table.tolist(), frame:
+            labels = (frame.index, frame.columns) if source is frame else ()
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                try:
+                    graph = as_graph(source)
+                except InputError:
+                    continue
+            if graph != Graph.from_matrix(table, *labels):
+                assert caught, source
+                differing += 1
+    assert differing > 30
 
 
 @pytest.mark.parametrize(

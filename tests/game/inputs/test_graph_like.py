@@ -14,3 +14,15 @@ def test_text_is_a_family_or_a_path(tmp_path):
     assert len(greedy(path, graph.items, graph.buyers)) >= 5
     with pytest.raises(InputError, match="did you mean 'fano'"):
         solve("fanno")
+
+
+@pytest.mark.parametrize("path", ["C:/data/x.csv", "c:/data/x", "D:x.csv", "at 10:30.csv"])
+def test_a_missing_file_with_a_colon_is_no_family(path, maxmin):
+    for arguments in (
+        ["order", path],
+        ["welfare", path],
+        ["order", "fano", "--pi", path],
+        ["welfare", "fano", "--prices", path],
+    ):
+        run = maxmin(*arguments)
+        assert run.status == 2 and path in run.err and "unknown" not in run.err, run.err

@@ -34,8 +34,8 @@ def fit(sheet: Sheet) -> Finding:
 
 def read(sheet: Sheet) -> Reading:
     reading, weighing = Reading(sheet), sheet.source.weighing
-    if sheet.options.repeats and not weighing:
-        raise InputError("--repeats is for values; in a graph, a repeated edge counts once")
+    if sheet.options.duplicates and not weighing:
+        raise InputError("--duplicates is for values; in a graph, a repeated edge counts once")
     left, right = _take_ends(reading)
     body = sheet.rows[reading.header :]
     if body and _is_total(body, right):

@@ -95,7 +95,7 @@ def fit(sheet: Sheet) -> Finding:
 
 
 def read(sheet: Sheet) -> Reading:
-    for name in ("wanted", "columns", "repeats", "header_rows"):
+    for name in ("wanted", "columns", "duplicates", "header_rows"):
         if getattr(sheet.options, name) is not None:
             raise InputError(f"{flag(name)} does not apply to the format lines; leave it out")
     reading = Reading(sheet)

@@ -137,7 +137,7 @@ def read(sheet: Sheet) -> Reading:
     body = reading.body(header)
     names = [reading.name_in(row, count) for count, row in enumerate(body, 1)]
     # Asked for, it also reads an edge list of which some cells are lists.
-    asked = sheet.options.format and not sheet.options.repeats
+    asked = sheet.options.format and not sheet.options.duplicates
     joins = asked and reading.naming and all(names) and not sheet.is_form
     body = body if joins else reading.one_a_row(body, "lists")
     cells = [cell_at(row, place) for row in body]

@@ -1,22 +1,14 @@
 """Formats that are named and not read."""
 
-import io
 import pickle
 
 import numpy as np
 import pytest
 import scipy.io
-from sample_files import EDGES, QUIRKY, zipped
-from scipy import sparse
+from sample_files import EDGES, saved, zipped
 from sheets import read
 
 from game import InputError
-
-
-def saved(save, value):
-    out = io.BytesIO()
-    save(out, value)
-    return out.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -27,8 +19,6 @@ def saved(save, value):
         (zipped({"a.csv": bytes(40 << 20)}), "unpacks past"),
         (zipped({"g.sif": "a pp b"}), "SIF"),
         (zipped({"[Content_Types].xml": "", "word/document.xml": ""}), "Word"),
-        (saved(sparse.save_npz, QUIRKY.to_matrix()), "npz"),
-        (saved(np.save, np.eye(2)), "npy"),
         (saved(scipy.io.savemat, {"a": np.eye(2)}), "MATLAB"),
         (pickle.dumps({"a": ["b"]}), "pickle"),
         (b"%PDF-1.4\n1 0 obj", "PDF"),
@@ -44,3 +34,8 @@ def saved(save, value):
 def test_other_formats_are_named(content, name):
     with pytest.raises(InputError, match=name):
         read(content)
+
+
+def test_bullets_in_a_cell_are_no_yaml():
+    text = ',"Please note:\n- one row each",\nName,Mon,Tue\nann,yes,no\nbob,no,yes'
+    assert read(text).to_dict() == {"ann": ["Mon"], "bob": ["Tue"]}

@@ -2,34 +2,13 @@
 
 import random
 import re
+from contextlib import suppress
 
 import pytest
-from sheets import DOUBTFUL, advice, notice, read
+from sheets import DOUBTFUL, advice, notice, random_table, read
+from sheets import values as read_values
 
 from game import InputError
-
-HEADINGS = ["Name", "", "Timestamp", "Email", "Choice 1", "Choice 2", "slots", "Projects", "Mon"]
-HEADINGS += ["weight", "rank", "item", "id", "Comments", "source", "target", "Total", "Unnamed: 0"]
-KINDS = [
-    ["ann", "bob", "cy", "dee", "eve"],
-    ["tea", "jam", "ham", "ann", ""],
-    ["1", "2", "3", "0", "-1", ""],
-    ["0", "1"],
-    ["Yes", "No", "Maybe", "OK", "it's late"],
-    ["tea;jam", "jam|ham", "['tea']", "tea", "a: b", "tea jam"],
-    ["a@x", "b@x", "3/1/2024 9:10:00"],
-]
-
-
-def random_table(rng):
-    height, width = rng.randint(1, 5), rng.randint(1, 5)
-    columns = [rng.sample(KINDS[0], height)]
-    columns += [rng.choices(rng.choice(KINDS), k=height) for _ in range(width - 1)]
-    if rng.random() < 0.2:
-        rng.shuffle(columns)
-    rows = [row[: rng.choice([9, 9, 9, 9, 9, 2])] for row in zip(*columns, strict=True)]
-    header = [rng.sample(HEADINGS, width)] * (rng.random() < 0.7)
-    return "\n".join(map(rng.choice(",,,\t; ").join, header + rows))
 
 
 def message_of(text, **options):
@@ -45,7 +24,8 @@ def test_a_refusal_names_options_and_what_each_reads(text):
         read(text)
     message = str(refusal.value)
     graphs = [read(text, **options) for options in advice(message)]
-    assert graphs
+    assert 1 <= len(graphs) <= 2
+    assert graphs == [read(text, **offer) for offer in refusal.value.offers]
     described = re.findall(r"reads (\d+) buyers?, (\d+) items?, (\d+) edges?", message)
     for graph, sizes in zip(graphs, described, strict=False):
         assert (len(graph.buyers), len(graph.items), graph.edge_count) == tuple(map(int, sizes))
@@ -72,7 +52,12 @@ def test_no_option_crashes_on_random_tables():
     rng = random.Random(2)
     values = {"format": ["edges", "matrix", "choices", "lists", "lines"], "header": [True, False]}
     values |= {"columns": ["1,2", "2,1,3", "1,2-4", "Name,2"], "top": [1], "separator": [";"]}
-    values |= {"wanted": ["Yes", ">0"], "buyers": ["first", "sources"]}
-    for _ in range(1000):
+    values |= {"wanted": ["Yes", ">0", "any"], "buyers": ["first", "sources", "rows", "rows"]}
+    values |= {"header_rows": [1, 2], "duplicates": ["last", "max"], "missing": ["", "tea,0"]}
+    values |= {"values": ["3", "none"], "columns": [*values["columns"], "2", "1+2,3"]}
+    for _ in range(1500):
         options = {key: rng.choice(values[key]) for key in rng.sample(list(values), 2)}
-        assert "\n" not in message_of(random_table(rng), **options)
+        text = random_table(rng)
+        assert "\n" not in message_of(text, **options)
+        with suppress(InputError):
+            read_values(text, **options)

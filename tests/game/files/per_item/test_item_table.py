@@ -1,9 +1,15 @@
 """Tables of how many copies each item has."""
 
+import io
+from pathlib import Path
+
 import pytest
 from sample_files import SEATED, TEA_SHOP
 
 from game import Graph, InputError, with_copies
+from game.files.per_item.copies import copy_counts
+from game.files.per_item.prices import read_prices
+from game.formats import read_order
 
 
 @pytest.mark.parametrize(
@@ -53,3 +59,33 @@ def test_bad_tables(text, cause, tmp_path):
     (path := tmp_path / "seats.csv").write_text(text)
     with pytest.raises(InputError, match=f"seats.csv.*{cause}"):
         with_copies(TEA_SHOP, path)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tea: 1\njam: 2",
+        "item,{0}\ntea,1\nitem,{0}\njam,2",
+        "tea,jam\n1,2",
+        '{{"tea": 1, "jam": 2}}',
+        "Our list\n,item,{0}\n0,tea,1\n1,jam,2",
+        "{0};item\n1;tea\n2;jam\n",
+    ],
+)
+@pytest.mark.usefixtures("in_tmp_path")
+def test_prices_and_copies_are_read_alike(text):
+    items = ["tea", "jam"]
+    prices = read_prices(io.BytesIO(text.format("price").encode()), items, notify=len)
+    Path("copies.txt").write_text(text.format("copies"))
+    assert [*prices.values()] == copy_counts(items, "copies.txt", None, len) == [1, 2]
+
+
+@pytest.mark.usefixtures("in_tmp_path")
+def test_copies_with_no_header_beside_a_supervisor():
+    Path("copies.txt").write_text("p1 2 l1\np2 1 l1\np3 3 l2")
+    assert copy_counts(["p1", "p2", "p3"], "copies.txt", None, len) == [2, 1, 3]
+
+
+@pytest.mark.parametrize("text", ["tea: 1\njam: 2", "tea,jam\n1,2", '{"tea": 1, "jam": 2}'])
+def test_an_order_may_be_such_a_table_too(text):
+    assert read_order(io.BytesIO(text.encode()), ["jam", "tea"], notify=len) == ["tea", "jam"]
