@@ -31,7 +31,8 @@ _LOTS = set("auction item listing lot product".split())
 # Of two kinds of vertex, the goods are likelier to be the items, and the settings less so.
 _GOODS = _LOTS | set("artikel course good job movie paper produkt project slot task topic".split())
 _SETTINGS = set("author group host organization room seller site".split())
-_VALUE = r"valu(?:e|ation)s?|weights?|wtp|willing\w*|bid(?:s|amount|price)?|worth|utility|wert|valeur|valor"
+_VALUE = r"valu(?:e|ation)s?|weights?|wtp|willing\w*|bid(?:s|amount|price)?|worth|utility"
+_VALUE += "|wert|valeur|valor"
 _NO_VALUE = r"order|position|capacity|copies|seats|quantity|qty|stock|supply|id|year|time(?:stamp)?"
 _PERSON = "student|user|participant|respondent|applicant|candidate|member|employee|person|pupil"
 _OWN = rf"(?:(?:what is|what s|please|enter|your|full|first|last|given|family|{_PERSON}) ?)*"

@@ -200,7 +200,9 @@ def _sides_reversed(reading: Reading) -> Unsure | None:
 def _row_ids_as_buyers(reading: Reading) -> Unsure | None:
     """As in `id,worker,lot,price`, where the first column only numbers the bids."""
     sheet, buyer, weight = reading.sheet, reading.buyer_column or 0, reading.weight_column
-    if not sheet.source.weighing or weight is None or stem(reading.heading(buyer)) != "id":
+    corner = reading.heading(buyer)
+    counts = stem(corner) == "id" or (names_id(corner) and not is_heading(corner))
+    if not sheet.source.weighing or weight is None or not counts:
         return None
     item, further = reading.item_columns[0], reading.item_columns[0] + 1
     labels = heads_labels(sheet.heading(further)) or (further < weight and sheet.is_text(further))

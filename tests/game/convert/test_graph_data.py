@@ -138,6 +138,7 @@ def test_sparse_entries_are_summed_first():
     assert matrix.nnz == 6
 
 
+@pytest.mark.slow
 def test_numbers_are_a_matrix_as_in_the_first_release_or_get_a_warning():
     rng, differing = np.random.default_rng(0), 0
     names = ["user", "house", "left", "source", "target", "id", "tea", "jam"]

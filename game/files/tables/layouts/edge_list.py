@@ -203,6 +203,8 @@ def _weights(sheet: Sheet, body: list[Row], place: int | None) -> list[str]:
     """From their column, or else from the dict with which networkx ends each edge."""
     if place is not None:
         return [cell_at(row, place) for row in body]
+    if not any(row.attributes for row in body):
+        return [""] * len(body)
     data = EdgeData(sheet.source, sheet.options.values)
     for row in body:
         data.add(attributes_in(row.attributes) if row.attributes else {})

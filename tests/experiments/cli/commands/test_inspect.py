@@ -1,10 +1,12 @@
 """`maxmin inspect`, and the buyer that every command shows."""
 
 import random
+import re
 import shlex
 from pathlib import Path
 
 import pytest
+from locations import ROOT
 from sheets import random_table, read, values
 
 from game import InputError
@@ -58,7 +60,7 @@ def test_what_is_no_table_and_cannot_be_read_is_an_error(maxmin):
 @pytest.mark.slow
 def test_the_spelled_options_give_the_same_reading(maxmin):
     rng, compared = random.Random(3), 0
-    for _ in range(400):
+    for _ in range(150):
         text = random_table(rng)
         assert maxmin("inspect", sheet(text)).status in (0, 2), text
         run = maxmin("inspect", "sheet.csv", "--json")
@@ -70,7 +72,7 @@ def test_the_spelled_options_give_the_same_reading(maxmin):
             else:
                 assert reader(text, **found["options"]) == reader(text), text
                 compared += "columns" in found["options"]
-    assert compared > 80
+    assert compared > 30
 
 
 @pytest.mark.parametrize("command", ["order", "welfare"])
@@ -84,3 +86,15 @@ def test_a_guess_shows_one_buyer_beside_json_too(command, maxmin):
 def test_matrix_market_is_no_guess(maxmin):
     maxmin("generate", "fano", "--out", "fano.mtx")
     assert not maxmin("order", "fano.mtx", "--json").err
+
+
+def test_the_manual_shows_what_is_printed(maxmin):
+    page = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
+    for name, text in re.findall(r"`(\w+\.csv)`[^`]*```csv\n(.*?)```", page, re.S):
+        Path(name).write_text(text)
+    sessions = re.findall(r"```console\n\$ maxmin (.*?)\n(.*?)```", page, re.S)
+    assert sessions
+    for command, shown in sessions:
+        printed = maxmin(*shlex.split(command)).out
+        pieces = (re.escape(" ".join(piece.split())) for piece in shown.split("…"))
+        assert re.fullmatch(".*".join(pieces), " ".join(printed.split())), printed

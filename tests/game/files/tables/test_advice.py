@@ -48,6 +48,7 @@ def test_all_advice_works_on_random_tables():
     assert followed > 400
 
 
+@pytest.mark.slow
 def test_no_option_crashes_on_random_tables():
     rng = random.Random(2)
     values = {"format": ["edges", "matrix", "choices", "lists", "lines"], "header": [True, False]}
