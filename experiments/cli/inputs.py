@@ -125,6 +125,7 @@ def show_sample(source: str, market: "Graph | Valuations", aside: bool = False) 
 
 def sample(market: "Graph | Valuations") -> str | None:
     """What the first buyer with an edge wants."""
+    market = getattr(market, "kinds", market)  # Values as they were read, without copies.
     graph = whole_items(market) if isinstance(market, Graph) else market.graph
     if not graph.edge_count:
         return None

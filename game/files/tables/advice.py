@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from game.errors import InputError
 from game.files.io.input_file import shown
 from game.files.options import Offer, flags
-from game.files.tables import doubts, proposals
+from game.files.tables import proposals, sense
 from game.files.tables.choose import Table
 from game.files.tables.reading import Reading, Unsure
 from game.files.tables.rows import as_written, mark
@@ -67,9 +67,10 @@ def _candidates(table: Table, error: InputError) -> list[Offer]:
         return offers
     own = [offer for offer in offers if offer.keys().isdisjoint(("format", "columns"))]
     early = own if offers[:1] == own[:1] else []
-    # In a wide sheet, the refusal's own offers mostly take in columns that do not belong.
+    # In a wide survey, the refusal's own offers mostly take in columns that do not belong.
     by_cells = list(proposals.by_cells(sheet))
-    late = by_cells + offers if sheet.width > _WIDE else offers + by_cells
+    is_survey = sheet.width > _WIDE and any(map(sheet.is_text, range(1, _WIDE)))
+    late = by_cells + offers if is_survey else offers + by_cells
     return [*early, *proposals.by_headings(sheet), *late]
 
 
@@ -90,7 +91,7 @@ def _tried(table: Table, offer: Offer) -> Reading | list[Offer]:
 def sensible(table: Table, offer: Offer) -> Reading | list[Offer]:
     """As `_tried`, but a reading that makes no sense is none."""
     trial = _tried(_head(table), offer)
-    if isinstance(trial, Reading) and not doubts.makes_sense(trial):
+    if isinstance(trial, Reading) and not sense.makes_sense(trial):
         return []
     if isinstance(trial, Reading) and len(table.rows) > _TRIAL_ROWS:
         trial = _tried(table, offer)

@@ -48,9 +48,11 @@ def after_size_line(rows: list[Row], as_matrix: bool) -> list[Row] | None:
         return None
     if not as_matrix and all(len(row.cells) <= 2 for row in rows):
         return None  # An edge list.
+    if any(not one and other for row in rows for one, other in pairwise(row.cells)):
+        return None  # A grid with gaps.
     height, width = int(sizes[0]), int(sizes[-1])
     cells = [cell for row in rows[1:] for cell in row.cells if cell]
-    if len(cells) != height * width or None in map(nonzero, set(cells)):
+    if len(cells) != height * width or height < 2 or None in map(nonzero, set(cells)):
         return None
     return [Row(k + 2, cells[k * width : (k + 1) * width]) for k in range(height)]
 

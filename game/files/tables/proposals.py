@@ -18,16 +18,17 @@ from game.files.headings import (
 )
 from game.files.options import BY_ROWS, Offer
 from game.files.tables.answers import ANSWERS, is_vote
-from game.files.tables.doubts import are_akin, form_grids
+from game.files.tables.doubts import form_grids
 from game.files.tables.layouts.choices import titled_columns
 from game.files.tables.layouts.lists import list_columns
 from game.files.tables.picking import columns_of, ranges_of
 from game.files.tables.rows import is_moment, mark
 from game.files.tables.rules import Fit
+from game.files.tables.sense import are_akin
 from game.files.tables.sheet import Sheet
 
 _NAMING = ("name", "e-mail", "id", None, "time")  # The columns that name a row, best first.
-_FIELDS = 12  # Columns among which a list's two ends are sought.
+_FIELDS = 12  # A wider table is hardly a list of pairs.
 
 
 def by_headings(sheet: Sheet) -> Iterator[Offer]:
@@ -55,7 +56,7 @@ def by_headings(sheet: Sheet) -> Iterator[Offer]:
 def by_cells(sheet: Sheet) -> Iterator[Offer]:
     """Columns that hold answers alike, a column of lists, or two columns that repeat labels."""
     has_row_each = any(sheet.one_each(k) for k in sheet.kept[:1] if sheet.is_text(k))
-    if not has_row_each:
+    if not has_row_each and sheet.width <= _FIELDS:
         yield from _pairs(sheet)
     for places in sorted(_runs(sheet), key=len, reverse=True)[:2]:
         cells = set().union(*map(sheet.values, places))
@@ -112,9 +113,10 @@ def _runs(sheet: Sheet) -> list[list[int]]:
 def _label_columns(sheet: Sheet) -> list[int]:
     """Those that could be an end of each row: filled with names or ids, of which some repeat."""
     places = []
-    for place in range(min(sheet.width, _FIELDS)):
+    for place in range(sheet.width):
         name, cells = sheet.heading(place), sheet.values(place)
         labels = all(c.isdigit() or not (is_vote(c) or is_moment(c)) for c in cells)
+        labels &= 3 * sheet.column(place).count("0") < len(sheet.rows)  # Or they are a grid's.
         known = heads_labels(name) or not (names_field(name) or names_value(name))
         if labels and known and all(sheet.column(place)) and 1 < len(cells) < len(sheet.rows) - 1:
             places.append(place)

@@ -17,7 +17,9 @@ def test_a_graph_comes_from_a_file_a_family_or_standard_input(maxmin, tmp_path, 
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"a x\na y\na x\n")))
     result = maxmin("order", "-", "--swap", "--json")
     assert result.json()["pi"] == ["a"]
-    assert result.err.count("\n") == 1
+    assert result.err.splitlines()[1:] == [
+        "maxmin: As read from standard input, buyer 'x' wants 'a'."
+    ]
     assert "repeated edge" in result.err
     for name, cause in (("lost.mtx", "no such file"), ("fanno", "did you mean 'fano'")):
         result = maxmin("order", name)

@@ -41,7 +41,7 @@ def test_json_is_exact_and_its_prices_can_be_given_back(maxmin, rule):
 
 def test_the_default_is_a_few_lines(maxmin):
     lines = maxmin("welfare", "values.csv").out.splitlines()
-    assert len(lines) == 5 and "13 of 19 (68.4%)" in lines[2] and "none guarantee more" in lines[3]
+    assert len(lines) == 6 and "13 of 19 (68.4%)" in lines[2] and "none guarantee more" in lines[3]
 
 
 def test_an_unfinished_search_says_so(maxmin):
@@ -56,7 +56,7 @@ def test_several_rules_make_one_table(maxmin):
     rules = maxmin(*arguments, "half,flat:price=1,extra=2", "--prices", "optimal", "--json").json()
     assert [row["rule"] for row in rules["rules"]] == ["half", "flat:price=1,extra=2", "optimal"]
     assert rules["rules"][1]["prices"]["1"] == "3"
-    assert len(maxmin(*arguments, "half,optimal").out.splitlines()) == 5
+    assert len(maxmin(*arguments, "half,optimal").out.splitlines()) == 6
 
 
 def test_copies_and_families(maxmin):
