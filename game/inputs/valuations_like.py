@@ -3,6 +3,7 @@
 import os
 
 from game.convert.value_data import from_graph, values_from_data
+from game.errors import warn_caller
 from game.families.registry import generate
 from game.files.values import read_valuations
 from game.graph import Graph
@@ -22,4 +23,4 @@ def as_valuations(source: ValuationsLike) -> Valuations:
         return from_graph(source)
     if isinstance(source, str | os.PathLike):
         return read_valuations(source)
-    return values_from_data(source)
+    return values_from_data(source, warn_caller)
