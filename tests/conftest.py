@@ -69,7 +69,9 @@ def reference(reference_folder):
 
     def rows(name):
         folder = reference_folder / name
-        table = csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t")
+        table = csv.DictReader(
+            (folder / "expected.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"
+        )
         return [(folder / row.pop("file"), {k: int(v) for k, v in row.items()}) for row in table]
 
     return rows

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
+from experiments.cli import completion
 from experiments.cli.options import Command, stacked
 from experiments.cli.output import notice, say
 from experiments.cli.paths import reads
@@ -142,7 +143,8 @@ def sample(market: "Graph | Valuations") -> str | None:
 
 def graph_argument(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add GRAPH and the options for reading it. The command receives `graph`, a `Graph`."""
-    return click.argument("source", metavar="GRAPH")(with_graph(command))
+    source = click.argument("source", metavar="GRAPH", shell_complete=completion.graphs)
+    return source(with_graph(command))
 
 
 def graph_option(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -1,16 +1,17 @@
 """Graphs that fit the page. This imports only `game`, so that a child process starts quickly."""
 
 import io
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeGuard
+from typing import Any
 
-from game import checker, limits
+from game import limits
 from game.errors import InputError
 from game.families.registry import FAMILIES, generate
-from game.files.io.compression import unpacked
+from game.files.graphs import certificate
+from game.files.io.input_file import Source
 from game.formats import read_graph
 from game.graph import Graph
-from game.orders import to_order
 
 # More would be hard to read on a screen, and slow to answer.
 MOST_A_SIDE = 48
@@ -24,8 +25,8 @@ class Opening:
 
     name: str
     graph: Graph
-    pi: tuple[str, ...] | None = None
-    sigma: tuple[str, ...] | None = None
+    pi: Sequence[str] | None = None
+    sigma: Sequence[str] | None = None
     notes: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
@@ -72,29 +73,13 @@ def read_in_child(name: str, data: bytes) -> Opening:
 
 def with_certified_orders(opening: Opening, data: bytes) -> Opening:
     """With the π and σ of the file that it came from, if that says that it is a certificate."""
-    try:
-        document = checker.load(unpacked(data)[0])
-    except checker.NotACertificate:
+    source = Source(opening.name, data)
+    if not certificate.is_certificate(source):
         return opening
-    if not isinstance(document, dict) or document.get("format") != checker.FORMAT:
-        return opening
-
-    def order(key: str, labels: tuple[str, ...], side: str) -> tuple[str, ...]:
-        listed, name = document.get(key), f"{opening.name}: its {key}"
-        if not is_labels(listed):
-            raise InputError(f"{name} must list labels, as text")
-        to_order(listed, labels, name, side)
-        return tuple(listed)
-
-    pi = order("pi", opening.graph.items, "item")
-    sigma = order("sigma", opening.graph.buyers, "buyer") if "sigma" in document else None
+    _, pi, sigma = certificate.contents(source)
     taken = "π" if sigma is None else "π, and its σ for the adversary’s seat"
     note = f"Opened the certificate’s {taken}. To check its proof, run 'maxmin verify'."
     return replace(opening, pi=pi, sigma=sigma, notes=(*opening.notes, note))
-
-
-def is_labels(value: object) -> TypeGuard[list[str]]:
-    return isinstance(value, list) and all(isinstance(label, str) for label in value)
 
 
 def _lower_the_limits() -> None:

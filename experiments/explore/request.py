@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeVar
 
-from experiments.explore.graphs import Opening, fitting, is_labels
+from experiments.explore.graphs import Opening, fitting
 from game.errors import InputError
 from game.extension.plugins import Plugin
 from game.extension.registry import Registry
@@ -47,7 +47,7 @@ class Request:
         return value
 
     def labels(self, name: str) -> list[str]:
-        if not is_labels(labels := self.field(name, list)):
+        if not _is_labels(labels := self.field(name, list)):
             raise InputError(f"{name!r} must list labels, as text")
         return labels
 
@@ -58,7 +58,7 @@ class Request:
             self.labels("items"),
             self.field("edges", list),
         )
-        if not all(is_labels(edge) and len(edge) == 2 for edge in edges):
+        if not all(_is_labels(edge) and len(edge) == 2 for edge in edges):
             raise InputError("'edges' must list pairs of a buyer and an item")
         return fitting(Graph(buyers, items, edges))
 
@@ -77,3 +77,7 @@ class Request:
                     f"set {key} on the command line"
                 )
         return spec
+
+
+def _is_labels(value: object) -> bool:
+    return isinstance(value, list) and all(isinstance(label, str) for label in value)

@@ -32,8 +32,9 @@ class CopiedValuations(Valuations):
     kinds: Valuations
     graph: CopiedGraph
 
-    def __init__(self, kinds: Valuations, counts: Sequence[int]) -> None:
-        self.__dict__.update(kinds=kinds, graph=CopiedGraph(kinds.graph, counts), unit=kinds.unit)
+    def __init__(self, kinds: Valuations, counts: Sequence[int], removed: Sequence[str]) -> None:
+        graph = CopiedGraph(kinds.graph, counts, removed)
+        self.__dict__.update(kinds=kinds, graph=graph, unit=kinds.unit)
 
     @cached_property
     def rows(self) -> Rows:
@@ -64,12 +65,13 @@ class CopiedValuations(Valuations):
 
 def copied_values(valuations: Valuations, counts: Sequence[int]) -> CopiedValuations:
     """An item with no copy is removed."""
-    if not all(counts):
+    removed = [item for item, n in zip(valuations.items, counts, strict=True) if not n]
+    if removed:
         kept = dict.fromkeys(item for item, n in zip(valuations.items, counts, strict=True) if n)
         rows = valuations.to_dict().items()
         values = ((u, v, value) for u, row in rows for v, value in row.items() if v in kept)
         valuations = Valuations(valuations.buyers, kept, values)
-    return CopiedValuations(valuations, [number for number in counts if number])
+    return CopiedValuations(valuations, [number for number in counts if number], removed)
 
 
 def value_stock(valuations: Valuations) -> ValueStock:

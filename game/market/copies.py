@@ -56,15 +56,19 @@ class Stock(NamedTuple):
 
 
 class CopiedGraph(Graph):
-    """The graph in which item k of `kinds` has `counts[k]` copies, which is at least one."""
+    """The graph in which item k of `kinds` has `counts[k]` copies, which is at least one.
+
+    `removed` are the items that were given no copy. A ranking or a price list may still name them.
+    """
 
     stock: Stock
+    removed: tuple[str, ...]
 
-    def __init__(self, kinds: Graph, counts: Sequence[int]) -> None:
+    def __init__(self, kinds: Graph, counts: Sequence[int], removed: Iterable[str] = ()) -> None:
         limits.check_size(len(kinds.buyers) + sum(counts), kinds.edge_count)
         stock = Stock(kinds, frozen(np.repeat(np.arange(len(counts)), counts)), frozen(counts))
         items = tuple(_labels(kinds.items, counts))
-        self.__dict__.update(buyers=kinds.buyers, items=items, stock=stock)
+        self.__dict__.update(buyers=kinds.buyers, items=items, stock=stock, removed=tuple(removed))
 
     @cached_property
     def wanted_by(self) -> Adjacency:
@@ -92,7 +96,7 @@ class CopiedGraph(Graph):
         return int(np.count_nonzero(assign(kinds.wants, copies, anything) != NOBODY))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return CopiedGraph, (self.stock.kinds, self.stock.copies.tolist())
+        return CopiedGraph, (self.stock.kinds, self.stock.copies.tolist(), self.removed)
 
     def _sizes(self) -> str:
         kinds = self.stock.kinds
@@ -105,7 +109,16 @@ class CopiedGraph(Graph):
 def copied_graph(graph: Graph, counts: Sequence[int]) -> CopiedGraph:
     """An item with no copy is removed."""
     kept = [item for item, number in enumerate(counts) if number]
-    return CopiedGraph(_with_items(graph, frozen(kept)), [counts[item] for item in kept])
+    removed = (item for item, number in zip(graph.items, counts, strict=True) if not number)
+    return CopiedGraph(_with_items(graph, frozen(kept)), [counts[item] for item in kept], removed)
+
+
+def removed_items(graph: Graph) -> list[str]:
+    """The labels of the items that were given no copy, unless a copy now has that label."""
+    if not isinstance(graph, CopiedGraph) or not graph.removed:
+        return []
+    in_use = set(graph.items)
+    return [item for item in graph.removed if item not in in_use]
 
 
 def stock_of(graph: Graph) -> Stock:
@@ -173,11 +186,12 @@ def copies_by_label(graph: Graph) -> dict[str, tuple[str, ...]]:
 
 def to_pi(graph: Graph, pi: Iterable[object], name: str = "π") -> Ints:
     """The indices of an order of the items, in which an item's own label stands for its copies."""
-    groups = copies_by_label(graph)
-    if groups and isinstance(pi, Iterable) and not isinstance(pi, str | set | frozenset):
-        exact = set(graph.items)  # One item's own label may be that of another's copy.
-        labels = [str(label) for label in pi]
-        if sorted(labels) == sorted(groups):
-            exact.clear()
+    is_list = isinstance(pi, Iterable) and not isinstance(pi, str | set | frozenset)
+    if isinstance(graph, CopiedGraph) and is_list:
+        groups, exact, removed = copies_by_label(graph), set(graph.items), set(removed_items(graph))
+        labels = [label for label in map(str, pi) if label not in removed]
+        # One item's own label may be that of another's copy. In a ranking, it is the item's.
+        if all(label in groups or label not in exact for label in labels):
+            return graph.stock.together(to_order(labels, graph.stock.kinds.items, name, "item"))
         pi = chain.from_iterable([x] if x in exact else groups.get(x, [x]) for x in labels)
     return to_order(pi, graph.items, name, "item")

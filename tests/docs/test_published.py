@@ -74,7 +74,10 @@ def test_an_order_has_the_value_of_its_row(path):
 
 def test_the_published_finds_have_their_ratios():
     folder = ROOT / "results/weighted"
-    table, files = (folder / "weighted.md").read_text(), sorted(folder.glob("*.csv"))
+    table, files = (
+        (folder / "weighted.md").read_text(encoding="utf-8"),
+        sorted(folder.glob("*.csv")),
+    )
     assert len(files) == table.count(".csv") > 0
     for file in files:
         (line,) = (line for line in table.splitlines() if f"({file.name})" in line)

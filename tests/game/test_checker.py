@@ -43,7 +43,10 @@ def originals():
             ranking = order(generate("planted:n=7,d=1", seed=seed), f"paper-{number}")
             found.append(document_of(ranking))
     found.append(document_of(solve(generate("regular:n=26,d=7"), "given")))
-    found += [json.loads(path.read_text()) for path in FIXTURES.glob("certificate-v1-*.json")]
+    found += [
+        json.loads(path.read_text(encoding="utf-8"))
+        for path in FIXTURES.glob("certificate-v1-*.json")
+    ]
     return found
 
 
@@ -110,7 +113,7 @@ def test_absurd_or_unused_evidence_is_refused(originals):
 
 
 def test_a_float_in_the_text_is_refused():
-    text = (FIXTURES / "certificate-v1-search.json").read_text()
+    text = (FIXTURES / "certificate-v1-search.json").read_text(encoding="utf-8")
     for number in ("12.0", "1e99999999999999999999", "NaN"):
         with pytest.raises(checker.Refused, match="no integer"):
             checker.check(checker.load(text.replace('"lower":12', f'"lower":{number}')))
@@ -261,7 +264,7 @@ def test_the_checker_has_no_floats_and_no_foreign_imports():
 )
 def test_other_files_are_no_certificates(text, maxmin, tmp_path):
     path = tmp_path / "c.json"
-    path.write_text(text)
+    path.write_text(text, encoding="utf-8")
     run = maxmin("verify", path)
     assert (run.status, run.err.count("\n")) == (2, 1)
     assert checker.main([str(path)]) == 2

@@ -65,7 +65,7 @@ def test_version_2_verifies_with_the_checker_alone(tmp_path):
 
 
 def test_version_1_has_no_ceiling():
-    document = json.loads(FIXTURE.read_text()) | {"version": 1}
+    document = json.loads(FIXTURE.read_text(encoding="utf-8")) | {"version": 1}
     with pytest.raises(checker.Refused, match="unknown key 'ceiling'"):
         checker.check(document)
 
@@ -202,7 +202,7 @@ def test_each_condition_of_a_step_is_needed(step, complaint):
 
 @pytest.mark.parametrize("spoil", [float, bool, str, lambda number: -1 - number, lambda _: [0]])
 def test_every_number_must_be_a_natural_number(spoil):
-    document = json.loads(FIXTURE.read_text())
+    document = json.loads(FIXTURE.read_text(encoding="utf-8"))
     (piece,) = document["ceiling"]
     rows = [piece["items"], *(row for step in piece["steps"] for row in step[1:])]
     places = [(piece, "dead"), (document["claim"], "best_possible"), *((row, 0) for row in rows)]

@@ -47,5 +47,5 @@ def network():
 
 
 def matrix_in(path):
-    _, *rows = csv.reader(Path(path).read_text().splitlines())
+    _, *rows = csv.reader(Path(path).read_text(encoding="utf-8").splitlines())
     return [[int(cell) for cell in row[1:]] for row in rows]

@@ -27,7 +27,7 @@ def fresh(command, **environment):
         [sys.executable, "-c", _LISTING_MODULES, *command.split()],
         env=os.environ | _PATH | {key: str(setting) for key, setting in environment.items()},
         capture_output=True,
-        text=True,
+        encoding="utf-8",
         timeout=400,
     )
 
@@ -35,7 +35,7 @@ def fresh(command, **environment):
 def python(code, *arguments, **settings):
     """Start a Python that can import the project and the tests' helpers."""
     command = [sys.executable, "-P", "-c", code, *map(str, arguments)]
-    return subprocess.Popen(command, env=os.environ | _PATH, text=True, **settings)
+    return subprocess.Popen(command, env=os.environ | _PATH, encoding="utf-8", **settings)
 
 
 def wait_for(condition):

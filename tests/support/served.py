@@ -11,9 +11,9 @@ from urllib.parse import urlsplit
 
 from locations import ROOT
 
-from experiments.explore import graphs, server, starts
+from experiments.explore import graphs, server
 from experiments.explore.request import Setup
-from game import Graph, generate, limits
+from game import generate
 
 # A test run in the background would pass on that it ignores Ctrl-C.
 _START = """
@@ -80,14 +80,14 @@ def as_json(graph=None, **fields):
 
 @contextmanager
 def served(folder, *arguments, **environment):
-    (folder / "mine.py").write_text(PLUGIN)
+    (folder / "mine.py").write_text(PLUGIN, encoding="utf-8")
     options = ["--no-browser", "--port", "0", "--plugin", "mine.py", *map(str, arguments)]
     with subprocess.Popen(
         [sys.executable, "-c", _START, "explore", *options],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(ROOT)} | environment,
         stdout=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
     ) as process:
         try:
             yield Served(process)
@@ -104,16 +104,3 @@ def in_this_process(time_limit=200):
             yield running
         finally:
             running.shutdown()
-
-
-def certificates_are_read(monkeypatch, document):
-    """Stand in for `read_graph`, in this process. Returns the certificate's graph."""
-    buyers, items, wants = (document["graph"][key] for key in ("buyers", "items", "wants"))
-    edges = [(buyer, items[item]) for buyer, row in zip(buyers, wants, strict=True) for item in row]
-    graph = Graph(buyers, items, edges)
-    for place in ("experiments.explore.graphs", "game.formats"):
-        monkeypatch.setattr(f"{place}.read_graph", lambda *_, **__: graph)
-    monkeypatch.setattr(starts, "in_child", lambda _, __, read, *arguments: read(*arguments))
-    for limit in ("MAX_VERTICES", "MAX_EDGES"):  # To restore what only a child should lower.
-        monkeypatch.setattr(limits, limit, getattr(limits, limit))
-    return graph

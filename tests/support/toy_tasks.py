@@ -49,7 +49,7 @@ def run(folder, tasks, **settings):
 def calls(folder):
     """The (n, process id) of every call so far."""
     log = Path(folder, "log")
-    lines = log.read_text().split("\n")[:-1] if log.exists() else []
+    lines = log.read_text(encoding="utf-8").split("\n")[:-1] if log.exists() else []
     return [tuple(map(int, line.split())) for line in lines]
 
 

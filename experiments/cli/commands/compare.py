@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_pi
 from experiments.cli.output import say, say_json, say_table
@@ -29,7 +29,7 @@ class _Command(click.Command):
                 spread.append("--pi")
             spread.append(word)
         ctx.allow_extra_args = True
-        if extra := super().parse_args(ctx, spread):
+        if (extra := super().parse_args(ctx, spread)) and not ctx.resilient_parsing:
             from solvers.max_player.strategies import STRATEGIES
 
             # One of the two bare words is the graph, and the other most likely a mistyped name.
@@ -61,6 +61,7 @@ def _is_pi(word: str) -> bool:
     "--pi",
     multiple=True,
     metavar="NAME|LIST...",
+    shell_complete=completion.strategies,
     help="Strategies, or orders such as 3,2,1.  [default: search, and the quick ones that apply]",
 )
 @options.together_option

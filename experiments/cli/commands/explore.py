@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from experiments.cli import completion
 from experiments.cli.inputs import with_graph
 from experiments.cli.output import notice
 from game.errors import InputError
@@ -27,7 +28,7 @@ USUAL_PORT = 8743
 
 
 @click.command("explore")
-@click.argument("source", metavar="[GRAPH]", default=FIRST_GRAPH)
+@click.argument("source", metavar="[GRAPH]", default=FIRST_GRAPH, shell_complete=completion.graphs)
 @with_graph
 @click.option(
     "--port",

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import load_graph, reading_options, show_sample, take_reading
 from experiments.cli.output import notice, say, say_json
 from experiments.cli.plugins import plugin_option
@@ -19,7 +19,7 @@ _READ_AS = "--read-as"
 
 
 @click.command("generate")
-@click.argument("family")
+@click.argument("family", shell_complete=completion.graphs)
 @click.option("--out", type=options.OutputFile(), help="The file.  [default: standard output]")
 @click.option(
     "--format",

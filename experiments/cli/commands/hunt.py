@@ -7,7 +7,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.classes import class_options, take_class
 from experiments.cli.output import say_fields, say_json
 from experiments.cli.plugins import plugin_option
@@ -22,6 +22,7 @@ from game.errors import InputError
     "--pi",
     default="optimal",
     metavar="NAME",
+    shell_complete=completion.strategies,
     help="The strategy to defeat; random stands for the mean over all π.  [default: optimal]",
 )
 @click.option(

@@ -58,4 +58,8 @@ def command(
     else:
         say_table(["item", "price"], shown.items())
         say(welfare)
+        if by_item is None:
+            say(
+                "This π gives an item's copies several prices. With --pi demand, each item has one."
+            )
     return status

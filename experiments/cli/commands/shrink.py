@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_pi
 from experiments.cli.output import say_fields, say_json
@@ -26,9 +26,19 @@ _MOST_BUYERS_LISTED = 12
 
 @click.command("shrink")
 @graph_argument
-@click.option("--pi", metavar="NAME|LIST", help="The strategy that does badly.  [default: paper]")
+@click.option(
+    "--pi",
+    metavar="NAME|LIST",
+    shell_complete=completion.strategies,
+    help="The strategy that does badly.  [default: paper]",
+)
 @click.option("--pi-file", metavar="FILE", help="Its order in a file, in place of --pi.")
-@click.option("--against", metavar="NAME|LIST", help="Keep --pi's distance behind this strategy.")
+@click.option(
+    "--against",
+    metavar="NAME|LIST",
+    shell_complete=completion.strategies,
+    help="Keep --pi's distance behind this strategy.",
+)
 @options.solver_option
 @click.option("--out", type=options.OutputFile(), help="Write the smaller graph, as generate does.")
 @options.draw_option

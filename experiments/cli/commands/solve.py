@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 # Advice must not hold up the answer. It gets so many seconds, and at most this part of the limit.
 _ADVICE_SECONDS, _ADVICE_SHARE = 1.0, 0.05
 _MOST_EDGES_FOR_ADVICE = 200_000
+# Where items have copies, `demand` is nearly always the best, so it gets most of that time.
+_DEMAND_SHARE = 0.75
 
 
 @click.command("solve")
@@ -85,12 +87,13 @@ def _advice(
         return []
     names = ["peel", "paper"] if graph.edge_count <= _MOST_EDGES_FOR_ADVICE else []
     if stock.kinds.edge_count <= _MOST_EDGES_FOR_ADVICE:
-        names += ["degree", "demand"] if stock.has_copies else ["degree"]
+        names = ["demand", *names, "degree"] if stock.has_copies else [*names, "degree"]
     deadline = clock() + min(seconds, _ADVICE_SECONDS)
     shared = {key: settings[key] for key in ("seed", "together")}
     rivals = []
     for done, name in enumerate(names):
-        limit = max(0.0, deadline - clock()) / (len(names) - done)
+        part = _DEMAND_SHARE if name == "demand" else 1 / (len(names) - done)
+        limit = part * max(0.0, deadline - clock())
         rivals.append(solve(graph, name, time_limit=limit, **shared))
     best = max(rivals, key=lambda rival: rival.lower, default=None)
     if best is None or best.lower <= solution.upper:

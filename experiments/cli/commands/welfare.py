@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import (
     input_file,
     load_graph,
@@ -32,11 +32,12 @@ _SIGN = click.Choice(list(DECIMAL_SIGNS))
 
 
 @click.command("welfare")
-@click.argument("source", metavar="VALUES")
+@click.argument("source", metavar="VALUES", shell_complete=completion.graphs)
 @click.option(
     "--prices",
     "rules",
     multiple=True,
+    shell_complete=completion.rules,
     metavar="NAME",
     help="auction, half, walrasian, search, optimal, or a rule of your own. Several, as in "
     "half,optimal, are compared.  [default: quick]",

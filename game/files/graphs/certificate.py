@@ -25,12 +25,6 @@ def read(source: Source) -> Graph:
     return contents(source).graph
 
 
-def pi_in(name: str, data: bytes) -> list[str] | None:
-    """The π in a file's bytes, or None if the file is no certificate."""
-    source = Source(name, data)
-    return contents(source).pi if is_certificate(source) else None
-
-
 def contents(source: Source) -> Certificate:
     try:
         document = checker.load(source.text)
@@ -71,4 +65,4 @@ def _all(values: Any, kind: type) -> bool:
 
 
 def _damaged(key: str) -> InputError:
-    return InputError(f"the certificate's {key!r} is damaged; 'maxmin check' says how")
+    return InputError(f"the certificate's {key!r} is damaged; 'maxmin verify' says how")

@@ -56,6 +56,11 @@ def _check_no_rank_missing(header: Row, body: list[Row], label_place: int) -> No
     for k, name in enumerate(header.cells):
         if k != label_place and re.fullmatch(_RANKS, name):
             gaps = [row for row in body if not _numbers([row], k)]
+            if len(gaps) == len(body) and {"copies", "unsold"} <= set(header.cells):
+                raise InputError(
+                    "this table sums up an order that parts an item's copies, and is not that "
+                    "order; save one with 'maxmin order --out'"
+                )
             if 0 < len(gaps) < len(body):
                 raise LineError(gaps[0].line, f"its {shown(name)} is not a number; give it one")
 

@@ -17,7 +17,7 @@ from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
 from game.files.io.text import escaped, unescaped
 from game.graph import Graph
-from game.market.copies import copies_by_label
+from game.market.copies import copies_by_label, removed_items
 from game.wording import and_more
 
 _Rows = list[tuple[int, list[str]]]
@@ -70,7 +70,7 @@ def read_pi(
         named = {known.get(cell) for _, cell in _cells(file, known)}
         mixed = ([kind] if named.isdisjoint(copies) else copies for kind, copies in groups.items())
         # A table's cells may not show the mixture. If all fail, its error is the one that helps.
-        for labels in (graph.items, list(groups)):
+        for labels in (graph.items, list(groups), [*groups, *removed_items(graph)]):
             file.notes[:] = earlier
             with suppress(InputError):
                 return _order_in(file, labels)

@@ -69,6 +69,10 @@ def _has_numbered_items(reading: Reading) -> bool:
     return alike and reading.header and bool(reading.naming)
 
 
+def _is_sparse(reading: Reading) -> bool:
+    return 2 * len(reading.starts) < len(reading.buyers) * len(reading.items)
+
+
 def _is_wide(reading: Reading) -> bool:
     rows, columns = len(reading.buyers), len(reading.items)
     return rows <= columns and (not reading.header or columns > _FEW_ROWS)
@@ -87,6 +91,7 @@ _GRID_EVIDENCE: dict[str, Callable[[Reading], bool]] = {
     "each row names its buyer": _has_named_rows,
     "its cells are ticks": lambda reading: all(map(is_tick, set(reading.weights))),
     "its first columns have fractions or gaps": _has_no_room_for_ids,
+    "most of its cells are 0 or empty": _is_sparse,
     "its headings number the items": _has_numbered_items,
     "it is no longer than it is wide": _is_wide,
     "its columns are on one scale": _has_alike_columns,

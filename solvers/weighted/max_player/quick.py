@@ -3,7 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from game.market.copied_values import CopiedValuations
+from game.market.copied_values import CopiedValuations, value_stock
 from game.market.valuations import Valuations, assignment_of
 from solvers.runtime.budget import Budget
 from solvers.weighted.max_player.auction import auction
@@ -47,6 +47,20 @@ def quick(valuations: Valuations, budget: Budget) -> Offer:
     if polishing:
         for start in (bids, simple[0]):
             best = _with_polish(valuations, best, start, budget)
+    return _with_one_price_an_item(valuations, best, budget) if has_copies else best
+
+
+def _with_one_price_an_item(valuations: Valuations, best: Offer, budget: Budget) -> Offer:
+    """All copies of an item at their lowest price, or at their highest, if that is no worse."""
+    stock = value_stock(valuations)
+    for pick in (min, max):
+        by_kind = [pick(best.prices[item] for item in items) for items in stock.members]
+        if (prices := [by_kind[kind] for kind in stock.kind_of]) == list(best.prices):
+            break
+        offer = Offer(prices, best_possible=best.best_possible)
+        offer = judged(valuations, offer, budget.share(_STEP_SHARE), _lower(best) - 1)[0]
+        if _lower(offer) >= _lower(best):
+            return offer
     return best
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from game.errors import InputError
 from game.extension.plugins import OwnFunction
 from game.market.amounts import exact
-from game.market.copies import original_of
+from game.market.copies import original_of, removed_items
 from game.market.valuations import Valuations
 from game.wording import and_more
 from solvers.runtime.budget import Budget
@@ -37,7 +37,9 @@ def checked_prices(valuations: Valuations, given: Any, what: str) -> list[Fracti
     """From a dict, a pandas Series, or a list in the order of the items. Infinity withholds."""
     items = valuations.items
     if hasattr(given, "items") and not hasattr(given, "columns"):
-        listed = _by_item(list(given.items()), items, what)
+        removed = set(removed_items(valuations.graph))
+        pairs = [pair for pair in given.items() if str(pair[0]) not in removed]
+        listed = _by_item(pairs, items, what)
     elif isinstance(given, Iterable) and not isinstance(given, str | bytes | Set):
         listed = list(islice(given, len(items) + 1))
         if len(listed) != len(items):

@@ -53,16 +53,16 @@ def test_a_stream_is_counted_as_enumeration_counts_it(maxmin, tmp_path):
         g.edge_count for g in graphs
     ]
     expected = Counter(str(best_value(graph)) for graph in graphs if graph.max_matching == 3)
-    (tmp_path / "in.g6").write_text("\r\n".join(lines) + "\r\n")
+    (tmp_path / "in.g6").write_text("\r\n".join(lines) + "\r\n", encoding="utf-8")
     answer = maxmin("census", 3, "--input", tmp_path / "in.g6", "--json").json()
     assert (answer["values"], answer["exhaustive"]) == (expected, False)
-    (tmp_path / "in.g6").write_text("\n".join(lines)[:-1])
+    (tmp_path / "in.g6").write_text("\n".join(lines)[:-1], encoding="utf-8")
     assert maxmin("census", 3, "--input", tmp_path / "in.g6").status == 2
 
 
 def test_extensions_are_all_graphs_with_that_corner(maxmin, tmp_path):
     corner = np.array([[0b01, 0b11]])
-    (tmp_path / "in.g6").write_text(graph6.encode(corner)[0] + "\n")
+    (tmp_path / "in.g6").write_text(graph6.encode(corner)[0] + "\n", encoding="utf-8")
     rows = [t for t in all_graphs(3) if (t[:2] & 3 == corner[0]).all() and t[2] >> 2]
     expected = Counter(
         str(best_value(graph6.to_graph(line))) for line in graph6.encode(np.array(rows))

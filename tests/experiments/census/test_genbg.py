@@ -8,17 +8,20 @@ from pathlib import Path
 
 import psutil
 import pytest
-from processes import MAIN, gone, python, wait_for
+from processes import MAIN, gone, posix, python, wait_for
 from structured import all_graphs
 
 from experiments.census import genbg
 from experiments.small_graphs import graph6
 
 
+@posix
 def test_a_missing_or_dying_genbg_is_no_census(maxmin, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     assert "install nauty" in maxmin("census", 3).err
-    (tmp_path / "genbg").write_text(f"#!/bin/sh\necho '{graph6.encode(all_graphs(3))[-1]}'\n")
+    (tmp_path / "genbg").write_text(
+        f"#!/bin/sh\necho '{graph6.encode(all_graphs(3))[-1]}'\n", encoding="utf-8"
+    )
     (tmp_path / "genbg").chmod(0o755)
     run = maxmin("census", 3)
     assert (
@@ -32,7 +35,7 @@ def test_a_missing_or_dying_genbg_is_no_census(maxmin, tmp_path, monkeypatch):
 @pytest.mark.usefixtures("in_tmp_path")
 def test_an_ended_census_leaves_no_genbg(ending, monkeypatch):
     silent = Path("genbg").resolve()
-    silent.write_text("#!/bin/sh\nexec sleep 300\n")
+    silent.write_text("#!/bin/sh\nexec sleep 300\n", encoding="utf-8")
     silent.chmod(0o755)
     monkeypatch.setenv("PATH", f"{silent.parent}{os.pathsep}{os.environ['PATH']}")
     with python(MAIN, "census", 7, "--jobs", 1, stderr=subprocess.DEVNULL) as process:

@@ -78,7 +78,7 @@ def test_no_parameters_on_a_grid_reach_0_50065():
 
 
 def test_an_erratum_is_shown_and_fails_no_run(maxmin, tmp_path, in_process):
-    (tmp_path / "one.toml").write_text('claims = ["theorem-6.2:orders=1"]')
+    (tmp_path / "one.toml").write_text('claims = ["theorem-6.2:orders=1"]', encoding="utf-8")
     run = maxmin("run", tmp_path / "one.toml", "--out", tmp_path / "out")
     assert run.status == 0 and "2 confirmed, 2 with a known erratum" in run.out
     rows = read_results(tmp_path / "out").claims
@@ -99,6 +99,6 @@ def test_a_trend_must_approach_its_limit():
 
 def test_a_false_claim_sets_the_exit_status(maxmin, tmp_path, monkeypatch, in_process):
     monkeypatch.setattr(measure, "_settled", lambda lower, upper: upper - 1)
-    (tmp_path / "one.toml").write_text('claims = ["theorem-9.2"]')
+    (tmp_path / "one.toml").write_text('claims = ["theorem-9.2"]', encoding="utf-8")
     run = maxmin("run", tmp_path / "one.toml", "--out", tmp_path / "out")
     assert run.status == 1 and "FAILS" in run.out

@@ -15,12 +15,14 @@ def test_solve_then_verify(maxmin, tmp_path):
     verdict = maxmin("verify", path, "--graph", "plane:q=3", "--json")
     bounds = {"lower": 10, "upper": 10, "best_possible": 13, "max_matching": 13}
     assert verdict.json() == {"valid": True, **bounds}
-    assert json.loads(path.read_text())["version"] == 1
+    assert json.loads(path.read_text(encoding="utf-8"))["version"] == 1
     assert "exactly 10, a ratio of 10/13" in maxmin("verify", path).out
 
     other = maxmin("verify", path, "--graph", "regular:n=13,d=4")
     assert other.status == 1 and "edge" in other.out
-    path.write_text(path.read_text().replace('"lower":10', '"lower":11'))
+    path.write_text(
+        path.read_text(encoding="utf-8").replace('"lower":10', '"lower":11'), encoding="utf-8"
+    )
     refusal = maxmin("verify", path, "--json")
     assert (refusal.status, refusal.json()["valid"]) == (1, False)
     assert checker.main([str(path)]) == 1

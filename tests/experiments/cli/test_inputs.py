@@ -29,7 +29,7 @@ def test_a_graph_comes_from_a_file_a_family_or_standard_input(maxmin, tmp_path, 
 
 @pytest.mark.parametrize("text", DOUBTFUL[:8])
 def test_advice_works_on_the_command_line(text, maxmin, tmp_path):
-    (path := tmp_path / "sheet.csv").write_text(text)
+    (path := tmp_path / "sheet.csv").write_text(text, encoding="utf-8")
     refusal = maxmin("order", path)
     assert refusal.status == 2
     for flags in re.search(r"give (.*?)\. Th", refusal.err)[1].split(" or "):
@@ -45,7 +45,7 @@ def test_an_order_may_be_in_the_graphs_encoding_or_in_utf_8(maxmin, tmp_path):
 
 
 def test_converting_advises_options_that_it_has(maxmin, tmp_path):
-    (table := tmp_path / "t.csv").write_text("0,1\n1,0\n1,1\n")
+    (table := tmp_path / "t.csv").write_text("0,1\n1,0\n1,1\n", encoding="utf-8")
     offers = re.findall(r"--read-as \w+", maxmin("generate", table).err)
     outputs = {maxmin("generate", table, *offer.split(), "--format", "csv").out for offer in offers}
     assert len(outputs) == 2 and all(output.startswith("buyer,item") for output in outputs)

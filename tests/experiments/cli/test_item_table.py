@@ -14,8 +14,8 @@ MARKET = "wishes.csv", "--copies", "seats.csv"
 @pytest.fixture(autouse=True)
 def _files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "wishes.csv").write_text(WISHES)
-    (tmp_path / "seats.csv").write_text("course,seats\nArt,2\nLatin,2\nMusic,1\n")
+    (tmp_path / "wishes.csv").write_text(WISHES, encoding="utf-8")
+    (tmp_path / "seats.csv").write_text("course,seats\nArt,2\nLatin,2\nMusic,1\n", encoding="utf-8")
 
 
 def test_json_keeps_the_copies_and_adds_the_courses(maxmin):
@@ -56,7 +56,9 @@ def test_the_table_is_written_and_read_back_as_an_order(maxmin, tmp_path):
 
 @pytest.mark.parametrize("spell", ["\n".join, json.dumps])
 def test_an_order_file_may_mix_courses_and_copies(spell, maxmin, tmp_path):
-    (tmp_path / "pi.txt").write_text(spell(["Art (2)", "Latin", "Music", "Art (1)"]))
+    (tmp_path / "pi.txt").write_text(
+        spell(["Art (2)", "Latin", "Music", "Art (1)"]), encoding="utf-8"
+    )
     answer = maxmin("order", *MARKET, "--pi-file", "pi.txt", "--json").json()
     assert answer["pi"] == ["Art (2)", "Latin (1)", "Latin (2)", "Music", "Art (1)"]
     assert answer["ranking"] is None
@@ -85,3 +87,29 @@ def test_compare_searches_and_leaves_out_what_does_not_apply(maxmin):
     expected = ["paper", "given", "random", "degree", "peel", "search"]
     assert [row["strategy"] for row in rows] == expected
     assert "does not apply" in maxmin("compare", "figure1", "--pi", "perfect").out
+
+
+def test_a_cancelled_course_may_stay_in_a_ranking_and_in_a_price_list(maxmin, tmp_path):
+    (tmp_path / "seats.csv").write_text("course,seats\nArt,2\nLatin,0\nMusic,1\n", encoding="utf-8")
+    (tmp_path / "pi.txt").write_text("Latin\nMusic\nArt\n", encoding="utf-8")
+    (tmp_path / "prices.csv").write_text(
+        "item,price\nLatin,0.1\nMusic,0.2\nArt,0.3\n", encoding="utf-8"
+    )
+    for pi in ("--pi", "Music,Latin,Art"), ("--pi", "Music,Art"), ("--pi-file", "pi.txt"):
+        assert maxmin("solve", *MARKET, *pi, "--json").json()["ranking"] == ["Music", "Art"]
+    answer = maxmin("welfare", *MARKET, "--prices-file", "prices.csv", "--json").json()
+    assert list(answer["by_item"]) == ["Art", "Music"]
+
+
+def test_a_bad_ranking_is_told_by_courses(maxmin):
+    assert "missing item 'Art' and 1 more" in maxmin("solve", *MARKET, "--pi", "Music").err
+    assert "such as 'Art'" in maxmin("solve", *MARKET, "--pi", "Music,Greek").err
+
+
+def test_the_table_of_a_parted_order_is_not_taken_for_that_order(maxmin):
+    parted = "--pi", "Art (1),Latin,Art (2),Music"
+    assert maxmin("solve", *MARKET, *parted, "--out", "table.csv").status == 0
+    run = maxmin("solve", *MARKET, "--pi-file", "table.csv")
+    assert run.status == 2 and "is not that order" in run.err
+    assert "--pi demand" in maxmin("prices", *MARKET, *parted).out
+    assert "--pi demand" not in maxmin("prices", *MARKET, "--pi", "degree").out

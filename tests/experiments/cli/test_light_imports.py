@@ -33,7 +33,9 @@ def test_a_tiny_game_loads_no_compiler_and_no_heavy_library(command):
 
 
 def test_a_tiny_market_loads_only_networkx(in_tmp_path):
-    Path("values.csv").write_text("buyer,tea,jam,ham\nann,8,0,7\nbob,7,5,0\ncy,2,5,6")
+    Path("values.csv").write_text(
+        "buyer,tea,jam,ham\nann,8,0,7\nbob,7,5,0\ncy,2,5,6", encoding="utf-8"
+    )
     run = fresh("welfare values.csv")
     assert run.returncode == 0, run.stderr
     assert modules(run) & HEAVY <= {"networkx"}  # Walrasian prices use it.

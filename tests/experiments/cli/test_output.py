@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 def test_labels_stay_text(maxmin, tmp_path):
     market, picture = tmp_path / "market.json", tmp_path / "game.svg"
-    market.write_text('{"$x^$": ["=1+1", "<b>"], "\\u001b[2J": ["<b>"]}')
+    market.write_text('{"$x^$": ["=1+1", "<b>"], "\\u001b[2J": ["<b>"]}', encoding="utf-8")
     assert "\x1b" not in maxmin("solve", market, "--draw", picture).out + maxmin("play", market).out
     assert {"$x^$", "<b>", "=1+1"} <= set(ElementTree.parse(picture).getroot().itertext())
     rows = list(csv.reader(maxmin("prices", market, "--pi", "given", "--csv").out.splitlines()))
@@ -20,7 +20,7 @@ def test_a_game_is_drawn_as_pdf(maxmin, tmp_path):
 
 def test_an_answer_about_a_file_shows_what_one_buyer_wants(maxmin, tmp_path):
     (form := tmp_path / "form.csv").write_text(
-        "Name,1st choice,2nd choice\nann,tea,jam\nbob,jam,\n"
+        "Name,1st choice,2nd choice\nann,tea,jam\nbob,jam,\n", encoding="utf-8"
     )
     for command in ("solve", "order", "compare", "optimal", "play", "prices"):
         assert maxmin(command, form).out.endswith("buyer 'ann' wants 'tea', 'jam'.\n")

@@ -11,9 +11,11 @@ from processes import posix
 @pytest.fixture(autouse=True)
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("m.csv").write_text("buyer,item\nann,tea\nann,jam\nbob,tea\nbob,jam\n")
-    Path("pi.svg").write_text("jam\ntea\n")
-    Path("p.py").write_text("from game import family\n@family\ndef one():\n    return {1: [1]}")
+    Path("m.csv").write_text("buyer,item\nann,tea\nann,jam\nbob,tea\nbob,jam\n", encoding="utf-8")
+    Path("pi.svg").write_text("jam\ntea\n", encoding="utf-8")
+    Path("p.py").write_text(
+        "from game import family\n@family\ndef one():\n    return {1: [1]}", encoding="utf-8"
+    )
 
 
 @posix
@@ -38,7 +40,7 @@ def files(tmp_path, monkeypatch):
 def test_no_output_takes_the_place_of_an_input_or_of_another_output(command, maxmin):
     Path("link.csv").symlink_to("m.csv")
     shutil.copy("m.csv", "order.csv")
-    Path("any-3-input.g6").write_text("EEh_\nEFz_\n")
+    Path("any-3-input.g6").write_text("EEh_\nEFz_\n", encoding="utf-8")
     before = {path: path.read_bytes() for path in Path().iterdir()}
     run = maxmin(*command.split())
     assert run.status == 2 and "would overwrite" in run.err

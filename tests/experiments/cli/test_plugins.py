@@ -45,7 +45,7 @@ def test_list_shows_a_plugin(maxmin):
     ],
 )
 def test_a_faulty_plugin_is_bad_input(source, message, maxmin):
-    Path("p.py").write_text(source)
+    Path("p.py").write_text(source, encoding="utf-8")
     Path("study_helper.py").touch()
     run = maxmin("solve", "fano", "--pi", "fragile", "--plugin=study/mine.py", "--plugin=p.py")
     assert (run.status, run.out) == (2, "") and message in run.err

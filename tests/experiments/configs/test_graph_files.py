@@ -19,10 +19,10 @@ from game.files.options import READING_OPTIONS, flag, flags
 def test_a_config_is_advised_in_its_own_keys(text, tmp_path):
     def plan(keys):
         config = f'strategies = ["given"]\ngraphs = [{{ files = "sheet"{keys} }}]'
-        (tmp_path / "c.toml").write_text(config)
+        (tmp_path / "c.toml").write_text(config, encoding="utf-8")
         return read_config(tmp_path / "c.toml")
 
-    (tmp_path / "sheet").write_text(text)
+    (tmp_path / "sheet").write_text(text, encoding="utf-8")
     with pytest.raises(InputError) as refusal:
         plan("")
     assert " --" not in str(refusal.value)
@@ -41,8 +41,10 @@ def test_flags_become_keys():
 
 
 def test_a_notice_is_advised_in_keys_too(tmp_path):
-    (tmp_path / "sheet").write_text("name,choice 1,choice 2\nann,tea,jam")
-    (tmp_path / "c.toml").write_text('strategies = ["given"]\ngraphs = [{ files = "sheet" }]')
+    (tmp_path / "sheet").write_text("name,choice 1,choice 2\nann,tea,jam", encoding="utf-8")
+    (tmp_path / "c.toml").write_text(
+        'strategies = ["given"]\ngraphs = [{ files = "sheet" }]', encoding="utf-8"
+    )
     with pytest.warns(UserWarning, match=r"\(top = 1 keeps"):
         read_config(tmp_path / "c.toml")
 
@@ -51,5 +53,5 @@ def test_a_certificate_is_a_graph_and_an_order(tmp_path):
     shutil.copy(ROOT / "tests/fixtures/certificate-v2.json", tmp_path / "proof.json")
     strategy = '{ name = "iterative", start = "proof.json" }'
     config = f'strategies = [{strategy}]\ngraphs = [{{ files = "proof.json" }}]'
-    (tmp_path / "c.toml").write_text(config)
+    (tmp_path / "c.toml").write_text(config, encoding="utf-8")
     assert read_config(tmp_path / "c.toml").entries

@@ -48,7 +48,7 @@ def test_identity_comes_from_content_not_from_spelling(config):
         "utf-16",
     )
     assert ids(plain) == ids(spelt)
-    other = config(f'solver = "ilp"\n{Path(plain).read_text()}', "c.toml")
+    other = config(f'solver = "ilp"\n{Path(plain).read_text(encoding="utf-8")}', "c.toml")
     ours, theirs = (read_config(name).entries[0].task for name in (plain, other))
     assert ours.id != theirs.id and ours.content["seed"] == theirs.content["seed"]
 
@@ -133,7 +133,7 @@ def test_shipped_configs_run_by_name_and_can_be_copied(maxmin, config):
 
 
 def test_a_version_1_config_opens_and_a_later_one_is_refused(config):
-    text = (FIXTURES / "config-v1.toml").read_text()
+    text = (FIXTURES / "config-v1.toml").read_text(encoding="utf-8")
     assert len(set(ids(config(text)))) == 1 + 4 * 5
     with pytest.raises(InputError, match="line 1: this is config version 2"):
         read_config(config(text.replace("version = 1", "version = 2")))
@@ -147,7 +147,8 @@ def test_a_config_has_no_option_for_its_own_encoding(tmp_path):
 
 def test_new_parameters_keep_the_released_task_ids(tmp_path):
     (tmp_path / "old.toml").write_text(
-        'graphs = ["fano"]\nstrategies = ["iterative:latest=false", "search", "hamiltonian"]'
+        'graphs = ["fano"]\nstrategies = ["iterative:latest=false", "search", "hamiltonian"]',
+        encoding="utf-8",
     )
     ids = [entry.task.id[:12] for entry in read_config(tmp_path / "old.toml").entries]
     assert ids == ["953cb55ac4ca", "22fc92536472", "ecdbd15113c1"]

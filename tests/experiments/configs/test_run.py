@@ -63,7 +63,7 @@ def test_certificates_are_written_and_verify(maxmin, config):
     (game,) = read_results("out").games
     path = Path("out/report/certificates", f"{game['id']}.json")
     assert path in experiments.write_report("out")
-    assert json.loads(path.read_text())["pi"] == game["pi"]
+    assert json.loads(path.read_text(encoding="utf-8"))["pi"] == game["pi"]
     proved = maxmin("verify", path, "--graph", "fano", "--json").json()
     assert (proved["valid"], proved["lower"], game["certified_lower"]) == (True, 5, 5)
 

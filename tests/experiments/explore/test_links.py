@@ -91,7 +91,7 @@ def test_the_address_catches_up_when_the_browser_has_refused_a_change(page):
 
 
 def test_a_link_of_version_1_opens(visit, site):
-    page = visit(f"{site.address}#{(FIXTURES / 'link-v1.txt').read_text().strip()}")
+    page = visit(f"{site.address}#{(FIXTURES / 'link-v1.txt').read_text(encoding='utf-8').strip()}")
     graph = Graph.from_dict({"Zoë": ["tea", "jam"], "Bob": ["jam", "rye"], "Cy": ["tea", "rye"]})
     assert check_game(page, graph, worst=False) == (3, 2)
     assert column(page, "items") == ["rye", "tea", "jam"]

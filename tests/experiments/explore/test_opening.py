@@ -6,11 +6,10 @@ import socket
 
 import pytest
 from locations import FIXTURES
-from served import certificates_are_read
 
 from experiments.cli.commands import explore
 from experiments.explore.graphs import Opening, read_in_child, with_certified_orders
-from game import Graph, InputError
+from game import Graph, InputError, limits
 
 
 @pytest.fixture
@@ -22,6 +21,13 @@ def started(maxmin, monkeypatch):
     )
     monkeypatch.setattr("experiments.explore.warm_up.warm_up", lambda: None)
     return lambda *arguments: (maxmin("explore", "--no-browser", *arguments), servers.pop())
+
+
+@pytest.fixture
+def upload(monkeypatch):
+    for limit in ("MAX_VERTICES", "MAX_EDGES"):  # To restore what only a child should lower.
+        monkeypatch.setattr(limits, limit, getattr(limits, limit))
+    return read_in_child
 
 
 def certificate(name="v1-search"):
@@ -42,42 +48,27 @@ def test_the_usual_port_is_taken_if_it_is_free(started, monkeypatch):
 
 @pytest.mark.parametrize("name", ["v1-path-cover", "v1-search", "v2"])
 @pytest.mark.parametrize("packed", [bytes, gzip.compress])
-def test_a_certificate_opens_with_its_orders(started, monkeypatch, tmp_path, name, packed):
+def test_a_certificate_opens_with_its_orders(started, upload, tmp_path, name, packed):
     document = certificate(name)
-    graph = certificates_are_read(monkeypatch, document)
     (path := tmp_path / "proof.json").write_bytes(packed(json.dumps(document).encode()))
     named = started(path, "--port", 0)[1].setup.opening
-    assert named == read_in_child(path.name, path.read_bytes())
+    assert named == upload(path.name, path.read_bytes())
     game = named.to_dict()
-    assert list(game["pi"]) == document["pi"] != list(graph.items)
-    assert list(game["sigma"]) == document.get("sigma", list(graph.buyers))
+    assert list(game["pi"]) == document["pi"] != document["graph"]["items"]
+    assert list(game["sigma"]) == document.get("sigma", document["graph"]["buyers"])
 
 
 @pytest.mark.parametrize("option", [["--swap"], ["--copies", 2]])
-def test_its_orders_are_not_taken_for_another_graph(started, monkeypatch, tmp_path, option):
-    certificates_are_read(monkeypatch, certificate())
-    (path := tmp_path / "proof.json").write_text(json.dumps(certificate()))
+def test_its_orders_are_not_taken_for_another_graph(started, tmp_path, option):
+    (path := tmp_path / "proof.json").write_text(json.dumps(certificate()), encoding="utf-8")
     opening = started(path, "--port", 0, *option)[1].setup.opening
     assert opening.pi is opening.sigma is None
 
 
-@pytest.mark.parametrize(
-    ("orders", "reason"),
-    [
-        ({}, "its pi must list labels"),
-        ({"pi": "peel"}, "its pi must list labels"),
-        ({"pi": [1, 2]}, "its pi must list labels"),
-        ({"pi": ["1"]}, "its pi is missing item '2'"),
-        ({"pi": ["1", "1"]}, "its pi repeats item '1'"),
-        ({"pi": ["2", "1"], "sigma": None}, "its sigma must list labels"),
-        ({"pi": ["2", "1"], "sigma": ["bob"]}, "its sigma names unknown buyer 'bob'"),
-    ],
-)
-def test_its_orders_are_not_trusted(orders, reason):
-    opening = Opening("proof.json", Graph.from_dict({"ann": ["1", "2"]}))
-    data = json.dumps({"format": "maxmin-certificate"} | orders).encode()
-    with pytest.raises(InputError, match=f"proof.json: {reason}"):
-        with_certified_orders(opening, data)
+@pytest.mark.parametrize("orders", [{"pi": "peel"}, {"pi": ["1", "1"]}, {"sigma": None}])
+def test_its_orders_are_not_trusted(orders, upload):
+    with pytest.raises(InputError, match=f"proof.json: .*'{next(iter(orders))}' is damaged"):
+        upload("proof.json", json.dumps(certificate() | orders).encode())
 
 
 def test_a_graph_with_buyers_named_like_a_certificates_keys_is_no_certificate():

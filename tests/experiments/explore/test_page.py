@@ -20,7 +20,7 @@ from page_user import (
     settle,
     settle_all,
 )
-from served import certificates_are_read, in_this_process
+from served import in_this_process
 
 from game import Graph, checker, generate, read_graph
 
@@ -242,11 +242,11 @@ def test_it_says_when_the_server_is_gone(page):
     expect(page.locator("#value output")).to_have_text("…")
 
 
-def test_an_uploaded_certificate_opens_with_its_orders(visit, monkeypatch):
+def test_an_uploaded_certificate_opens_with_its_orders(visit):
     text = (FIXTURES / "certificate-v1-search.json").read_text(encoding="utf-8")
     document = json.loads(text)
     document["pi"].reverse()  # So that it is not the order of the graph's own items.
-    graph = certificates_are_read(monkeypatch, document)
+    graph = read_graph(FIXTURES / "certificate-v1-search.json")
     with in_this_process() as running:
         page = visit(running.address)
         settle(page)

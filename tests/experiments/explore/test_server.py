@@ -146,9 +146,9 @@ def test_an_upload_is_read_from_its_bytes_and_says_what_was_dropped(site):
 
 
 def test_no_field_is_taken_for_a_path(site, folder):
-    (folder / "cycle.txt").write_text("1\n2\n3\n")
+    (folder / "cycle.txt").write_text("1\n2\n3\n", encoding="utf-8")
     for name in ("market.csv", "fano"):
-        (folder / name).write_text("buyer,item\nann,tea\nbob,jam\n")
+        (folder / name).write_text("buyer,item\nann,tea\nbob,jam\n", encoding="utf-8")
     cycle, spec = generate("cycle:n=3"), "hamiltonian:cycle=cycle.txt"
     assert Graph(**site.ask("family", spec="fano")["graph"]) == FANO
     for answer, reason in [
@@ -260,7 +260,7 @@ def test_hanging_up_ends_a_questions_budget_and_frees_its_seat(monkeypatch):
 def test_hanging_up_kills_a_users_endless_strategy(site, folder):
     file = folder / "endless.pid"
     with post(site.port, "strategy", as_json(FANO, spec="endless", seed=0)):
-        pid = int(wait_for(lambda: file.exists() and file.read_text()))
+        pid = int(wait_for(lambda: file.exists() and file.read_text(encoding="utf-8")))
         assert psutil.pid_exists(pid)
     wait_for(lambda: not psutil.pid_exists(pid))
 
@@ -347,7 +347,7 @@ def test_hanging_up_kills_the_writing_of_a_proof(monkeypatch, tmp_path):
     monkeypatch.setattr(child, "python_command", lambda *_: command)
     with in_this_process(10**6) as running:
         with post(running.server_address[1], "certificate", as_json(FANO, pi=FANO.items)):
-            pid = int(wait_for(lambda: file.exists() and file.read_text()))
+            pid = int(wait_for(lambda: file.exists() and file.read_text(encoding="utf-8")))
             assert psutil.pid_exists(pid)
         wait_for(lambda: not psutil.pid_exists(pid))
 

@@ -28,9 +28,11 @@ graphs = [
 
 @pytest.mark.slow
 def test_each_command_replays_its_game_even_after_a_move(maxmin, study):
-    Path("study/it's here.csv").write_text('buyer,item\nann,"tea, hot"\nann,jam\nbob,"tea, hot"\n')
-    Path("study/seats.csv").write_text('item,copies\njam,3\n"tea, hot",1\n')
-    Path("study/c.toml").write_text(CONFIG)
+    Path("study/it's here.csv").write_text(
+        'buyer,item\nann,"tea, hot"\nann,jam\nbob,"tea, hot"\n', encoding="utf-8"
+    )
+    Path("study/seats.csv").write_text('item,copies\njam,3\n"tea, hot",1\n', encoding="utf-8")
+    Path("study/c.toml").write_text(CONFIG, encoding="utf-8")
     run_config("study/c.toml", "study/out", jobs=1)
     Path("study").rename("moved")
     results = read_results("moved/out")

@@ -41,7 +41,9 @@ def test_strategies_meet_on_the_same_graphs():
 
 def test_an_unfinished_optimal_is_an_interval_that_cannot_lose(tmp_path):
     config = tmp_path / "short.toml"
-    config.write_text('strategies = ["optimal", "peel"]\ngraphs = ["fano"]\ntime_limit = 1e-9')
+    config.write_text(
+        'strategies = ["optimal", "peel"]\ngraphs = ["fano"]\ntime_limit = 1e-9', encoding="utf-8"
+    )
     run_config(config, tmp_path / "out", jobs=1)
     cut_short, _ = read_results(tmp_path / "out").games
     assert cut_short["lower"] == cut_short["upper"] == 5 < cut_short["best_possible"]

@@ -22,9 +22,9 @@ def test_a_version_1_store_opens_with_the_same_identities(folder):
 def test_the_report_has_every_file_and_one_page_that_needs_none(maxmin, folder):
     report = folder / "report"
     report.mkdir()
-    (report / "trends.png").write_text("from an earlier config")
-    (report / "sweep-d.svg").write_text("from an earlier config")
-    (report / "notes.txt").write_text("the user's own")
+    (report / "trends.png").write_text("from an earlier config", encoding="utf-8")
+    (report / "sweep-d.svg").write_text("from an earlier config", encoding="utf-8")
+    (report / "notes.txt").write_text("the user's own", encoding="utf-8")
     result = maxmin("report", folder)
     assert result.status == 1 and "the worker died" in result.err
     assert "[0.571, 0.715]" in result.out
@@ -83,7 +83,8 @@ def test_strategies_and_groups_are_picked_ordered_and_renamed(maxmin, folder):
 def test_no_control_character_or_markup_in_a_label_stays_live(maxmin, tmp_path):
     (tmp_path / "c.toml").write_text(
         'strategies = ["paper", "peel"]\n'
-        'graphs = [{family = "fano", label = "a\\u001b\\u0000~~b~~ &amp;"}]'
+        'graphs = [{family = "fano", label = "a\\u001b\\u0000~~b~~ &amp;"}]',
+        encoding="utf-8",
     )
     run_config(tmp_path / "c.toml", tmp_path, jobs=1)
     for path in write_report(tmp_path):

@@ -56,7 +56,9 @@ def test_losing_a_worker_midway_gives_the_rows_of_a_local_run(tmp_path, cluster)
     from experiments.configs.plan import read_config
 
     config = tmp_path / "games.toml"
-    config.write_text('strategies = ["paper", "random"]\ngraphs = ["regular:n=8"]\nseeds = 5')
+    config.write_text(
+        'strategies = ["paper", "random"]\ngraphs = ["regular:n=8"]\nseeds = 5', encoding="utf-8"
+    )
     games = [entry.task for entry in read_config(config).entries]
     tasks = games[:4] + squares(tmp_path, held=[3]) + games[4:]
     tasks += squares(tmp_path / "missing", 9)[8:]  # It raises, for lack of its log's folder.
@@ -105,10 +107,13 @@ def test_a_plugin_travels_with_its_tasks(tmp_path, cluster):
 
     plugin = tmp_path / "mine.py"
     plugin.write_text(
-        "from solvers import strategy\n@strategy\ndef back(graph):\n    return graph.items[::-1]"
+        "from solvers import strategy\n@strategy\ndef back(graph):\n    return graph.items[::-1]",
+        encoding="utf-8",
     )
     config = tmp_path / "games.toml"
-    config.write_text('plugins = ["mine.py"]\nstrategies = ["back"]\ngraphs = ["figure1"]')
+    config.write_text(
+        'plugins = ["mine.py"]\nstrategies = ["back"]\ngraphs = ["figure1"]', encoding="utf-8"
+    )
     tasks = [entry.task for entry in read_config(config).entries]
     plugin.unlink()
     assert run(tmp_path, tasks, scheduler=cluster.address) == Tally(1, 0, 1)

@@ -29,13 +29,13 @@ def test_a_store_with_a_sweep_resumes_and_grows(fixture, first):
     assert [game["status"] for game in before.games] == 3 * ["exact"] and not before.damaged
     assert all((game["strategy_seconds"] is None) == (first == 1) for game in before.games)
 
-    Path("c.toml").write_text(before.config)
+    Path("c.toml").write_text(before.config, encoding="utf-8")
     assert run_config("c.toml", ".") == Tally(3, 3) and version() == first
     after = read_results(".")
     assert [game["id"] for game in after.games] == [game["id"] for game in before.games]
     # A script that picks the strategy by its former name still finds it.
     assert select(after, ["iterative"]).strategies == {"iterative": "iterative:rounds=20"}
 
-    Path("c.toml").write_text(f"repeats = 2\n{before.config}")
+    Path("c.toml").write_text(f"repeats = 2\n{before.config}", encoding="utf-8")
     assert run_config("c.toml", ".", jobs=1) == Tally(6, 3, 3) and version() == 2
     assert read_results(".").games[::2] == after.games

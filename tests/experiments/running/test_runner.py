@@ -98,7 +98,7 @@ def test_a_second_run_is_refused_and_the_first_goes_on(tmp_path):
 
 def test_files_in_the_working_folder_shadow_nothing(tmp_path, monkeypatch):
     for name in ("game.py", "experiments.py", "json.py", "pickle.py"):
-        (tmp_path / name).write_text("raise SystemExit(9)")
+        (tmp_path / name).write_text("raise SystemExit(9)", encoding="utf-8")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(sys, "path", [entry for entry in sys.path if entry])
     assert run("out", squares(tmp_path, 2)) == Tally(2, 0, 2)

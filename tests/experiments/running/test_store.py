@@ -57,7 +57,7 @@ def test_a_store_of_another_kind_is_refused(tmp_path, script, message):
 def test_a_missing_or_damaged_store_is_named_and_left_alone(tmp_path):
     with pytest.raises(InputError, match="holds no results"):
         read_rows(tmp_path)
-    (tmp_path / FILE).write_text("notes " * 100)
+    (tmp_path / FILE).write_text("notes " * 100, encoding="utf-8")
     with pytest.raises(InputError, match="not a database"), open_store(tmp_path, write=True):
         pass
-    assert (tmp_path / FILE).read_text() == "notes " * 100
+    assert (tmp_path / FILE).read_text(encoding="utf-8") == "notes " * 100

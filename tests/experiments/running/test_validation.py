@@ -13,7 +13,9 @@ from experiments.running.validation import is_valid
 
 @pytest.fixture(autouse=True)
 def _config(in_tmp_path):
-    Path("c.toml").write_text('strategies = ["paper", "optimal"]\ngraphs = ["fano"]')
+    Path("c.toml").write_text(
+        'strategies = ["paper", "optimal"]\ngraphs = ["fano"]', encoding="utf-8"
+    )
 
 
 def stored(column, change=None):
@@ -58,7 +60,7 @@ def test_without_digests_no_damaged_byte_gives_a_traceback_or_another_value(colu
 
 def test_a_junk_lock_is_named(maxmin):
     run_config("c.toml", "out", jobs=1)
-    Path("out/run.lock").write_text("junk " * 100)
+    Path("out/run.lock").write_text("junk " * 100, encoding="utf-8")
     error = maxmin("run", "c.toml", "--out", "out").err
     assert "run.lock" in error and "delete it" in error and "results.sqlite" not in error
 

@@ -49,8 +49,10 @@ def write_sources(folder, old="", new=""):
     assert any(old in source for source in SOURCES.values())
     for name, source in SOURCES.items():
         path, text = folder / f"{name}.py", source.replace(old, new)
-        if not path.exists() or path.read_text() != text:  # numba notices a new date.
-            path.write_text(text)
+        if (
+            not path.exists() or path.read_text(encoding="utf-8") != text
+        ):  # numba notices a new date.
+            path.write_text(text, encoding="utf-8")
 
 
 @pytest.fixture

@@ -154,7 +154,7 @@ def test_other_layouts_are_refused_and_not_misread(text, cause):
 def test_other_layouts_are_told_apart(tmp_path):
     assert read("Version 1\n" + GML) == NAMED
     assert read(":Cda\n;Cd") == read(":Cda")
-    (tmp_path / "g.adjlist").write_text("1 4 5\n2 5 6\n3 4 6\n7 5 6")
+    (tmp_path / "g.adjlist").write_text("1 4 5\n2 5 6\n3 4 6\n7 5 6", encoding="utf-8")
     with pytest.raises(InputError, match="format is not read"):
         read_graph(tmp_path / "g.adjlist")
 

@@ -51,7 +51,7 @@ def test_the_weights_that_networkx_writes(writer, tmp_path):
 
     graph, path = network(), tmp_path / "market"
     if writer == "json":
-        path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+        path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")), encoding="utf-8")
     else:
         for node, side in graph.nodes(data="bipartite") if writer == "pajek" else ():
             graph.nodes[node]["bipartite"] = str(side)
@@ -96,7 +96,7 @@ def test_rows_that_are_turned_round_keep_their_values():
         ("buyer,item,value\nann,tea,2\n,jam,3\n", "line 3: a value lacks its buyer"),
         ("buyer,item,value\n", "no rows"),
         ("ann,tea,2,50\nbob,tea,3,20\n", "quote a value"),
-        ("buyer,item,value\nann,tea,1e-20\nbob,tea,1\n", "too fine"),
+        ("buyer,item,value\nann,tea,1e-360\nbob,tea,1e360\n", "too fine"),
         ('buyer,item,value\nann,tea,1.125\nbob,tea,"2,5"\n', "may be 1.125 or 1125"),
         (",tea,jam\nann,2,x\nbob,1,3\n", "'x' is not a number"),
         (",tea,jam\nann,2,-€1\nbob,1,3\n", "negative"),
@@ -121,7 +121,7 @@ def test_a_bad_file_of_values(text, cause):
     ],
 )
 def test_each_option_that_a_refusal_names_works(text, maxmin, tmp_path):
-    (tmp_path / "values.csv").write_text(text)
+    (tmp_path / "values.csv").write_text(text, encoding="utf-8")
     run = maxmin("welfare", tmp_path / "values.csv")
     offers = re.findall(r"(?:--[a-z]+ [\w,-]*\w ?)+", run.err)
     assert run.status == 2 and len(offers) > 1, run.err

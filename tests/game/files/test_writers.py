@@ -27,7 +27,7 @@ def test_other_tools_read_what_is_written(tmp_path):
     for ending in ("mtx", "json", "graphml"):
         write_graph(NAMED, tmp_path / ending, ending)
     assert (scipy.io.mmread(tmp_path / "mtx").toarray() == NAMED.to_matrix().toarray()).all()
-    document = json.loads((tmp_path / "json").read_text())
+    document = json.loads((tmp_path / "json").read_text(encoding="utf-8"))
     assert Graph.from_networkx(nx.node_link_graph(document, edges="edges")) == NAMED
     assert nx.is_isomorphic(nx.read_graphml(tmp_path / "graphml"), NAMED.to_networkx())
     assert csv_text([["=1+1", "007", -1, None, "tea"]]) == "'=1+1,'007,-1,,tea\n"

@@ -24,7 +24,7 @@ def test_a_cycle_is_given_or_found(tmp_path):
     hidden = Graph(plain.buyers, shuffled(plain.items, 0), plain.edges())
     found = [int(item) for item in order(hidden, "hamiltonian").details["cycle"]]
     assert {(b - a) % 9 for a, b in pairwise(found)} in ({1}, {8})
-    (tmp_path / "cycle.txt").write_text("\n".join(plain.items))
+    (tmp_path / "cycle.txt").write_text("\n".join(plain.items), encoding="utf-8")
     for cycle in (plain.items, str(tmp_path / "cycle.txt")):
         given = order(hidden, "hamiltonian", parameters={"cycle": cycle})
         assert given.details["cycle"] == list(plain.items)

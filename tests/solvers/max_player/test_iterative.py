@@ -20,7 +20,7 @@ def test_the_trace_of_iterative_follows_section_7():
 
 
 def test_iterative_repeats_figure_5(tmp_path):
-    (tmp_path / "start.txt").write_text("\n".join("87654321"))
+    (tmp_path / "start.txt").write_text("\n".join("87654321"), encoding="utf-8")
     for start in (list("87654321"), tmp_path / "start.txt"):
         settings = {"start": start, "latest": True}
         trace = order("doubling:n=8", "iterative", parameters=settings).details["trace"]

@@ -18,7 +18,7 @@ BIDS = "id,auction_id,bidder_id,bid_amount\n1,1,15,200\n2,1,29,210\n3,2,15,90"
 
 
 def sheet(text):
-    Path("sheet.csv").write_text(text)
+    Path("sheet.csv").write_text(text, encoding="utf-8")
     return "sheet.csv"
 
 
@@ -91,7 +91,7 @@ def test_matrix_market_is_no_guess(maxmin):
 def test_the_manual_shows_what_is_printed(maxmin):
     page = (ROOT / "docs/formats.md").read_text(encoding="utf-8")
     for name, text in re.findall(r"`(\w+\.csv)`[^`]*```csv\n(.*?)```", page, re.S):
-        Path(name).write_text(text)
+        Path(name).write_text(text, encoding="utf-8")
     sessions = re.findall(r"```console\n\$ maxmin (.*?)\n(.*?)```", page, re.S)
     assert sessions
     for command, shown in sessions:

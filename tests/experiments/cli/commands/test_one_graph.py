@@ -26,7 +26,7 @@ def test_order_shows_its_working_and_feeds_play(maxmin, tmp_path):
     shown = maxmin("order", "figure3", "--details", "--out", pi).out
     assert all(word in shown for word in ("epsilon3", "M21", "paper-4", "classes V1", "paths"))
     solved = maxmin("solve", "figure3", "--pi-file", pi, "--json").json()
-    sigma.write_text("\n".join(solved["sigma"]))
+    sigma.write_text("\n".join(solved["sigma"]), encoding="utf-8")
     played = maxmin("play", "figure3", "--pi-file", pi, "--sigma-file", sigma, "--json").json()
     assert played["matching"] == play(generate("figure3"), solved["pi"], solved["sigma"])
     assert (played["sold"], played["unsold"]) == (solved["upper"], solved["unsold"])

@@ -24,8 +24,8 @@ def broken(valuations):
 def _files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     rows = [f"{u},{v},{x}" for u, row in enumerate(THIRTEEN, 1) for v, x in enumerate(row, 1)]
-    Path("values.csv").write_text("\n".join(["buyer,item,value", *rows]))
-    Path("mine.py").write_text(PLUGIN)
+    Path("values.csv").write_text("\n".join(["buyer,item,value", *rows]), encoding="utf-8")
+    Path("mine.py").write_text(PLUGIN, encoding="utf-8")
 
 
 @pytest.mark.parametrize("rule", ["half", "walrasian", "search", "optimal", "flat:price=2.5"])

@@ -118,10 +118,14 @@ def test_a_hunt_attacks_a_plugin_and_forgets_what_an_earlier_version_lost(maxmin
         arguments = "hunt 4 --pi rare_first --graphs 60 --jobs 1 --json --plugin study/mine.py"
         return maxmin(*arguments.split()).json()
 
-    Path("study/mine.py").write_text(MINE.replace("= False", "= True"))
-    assert (hunt()["value"], "2/4" in Path("hunt/table.md").read_text()) == (2, True)
+    Path("study/mine.py").write_text(MINE.replace("= False", "= True"), encoding="utf-8")
+    assert (hunt()["value"], "2/4" in Path("hunt/table.md").read_text(encoding="utf-8")) == (
+        2,
+        True,
+    )
     Path("study/mine.py").write_text(
         "from solvers import order, strategy\n"
-        "@strategy\ndef rare_first(graph):\n    return order(graph, 'peel').pi"
+        "@strategy\ndef rare_first(graph):\n    return order(graph, 'peel').pi",
+        encoding="utf-8",
     )
-    assert hunt()["value"] > 2 and "2/4" not in Path("hunt/table.md").read_text()
+    assert hunt()["value"] > 2 and "2/4" not in Path("hunt/table.md").read_text(encoding="utf-8")

@@ -34,7 +34,7 @@ def test_a_hunt_finds_two_thirds_and_keeps_its_hardest(maxmin):
     assert find["ratio"] == "2/3" and matrix_in(find["file"]) == find["values"]
     assert maxmin("welfare", find["file"], "--prices", "optimal", "--json").json()["ratio"] == "2/3"
     assert maxmin(*hunt, 1).json()["ratio"] == "1" and matrix_in(find["file"]) == find["values"]
-    assert Path("hunt/weighted.md").read_text().count("| 3 | 2 | 2/3") == 1
+    assert Path("hunt/weighted.md").read_text(encoding="utf-8").count("| 3 | 2 | 2/3") == 1
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from locations import ROOT
 from sheets import read, refusal
 
 from game import checker
-from game.files.graphs.certificate import pi_in
 from game.formats import read_order
 
 FILES = sorted(ROOT.glob("tests/fixtures/certificate-*.json"))
@@ -29,7 +28,7 @@ def test_it_holds_what_the_checker_sees(path):
         graph = read(content)
         assert (list(graph.buyers), list(graph.items)) == (proved.buyers, proved.items)
         assert set(graph.edges()) == set(proved.edges)
-        assert read_order(io.BytesIO(content), graph.items) == pi_in("x", content) == document["pi"]
+        assert read_order(io.BytesIO(content), graph.items) == document["pi"]
 
 
 @every_version
@@ -58,7 +57,3 @@ def test_the_commands_take_it(path, maxmin):
 def test_a_damaged_one_is_refused(change, cause):
     document = json.loads(FILES[0].read_bytes()) | change
     assert cause in str(refusal(read, json.dumps(document)))
-
-
-def test_other_files_hold_no_pi():
-    assert pi_in("x", b'{"format": ["tea"]}') is None

@@ -61,7 +61,10 @@ def test_default_weights():
 
 def test_fairpyx(tmp_path):
     path = tmp_path / "instance.json"
-    path.write_text(json.dumps({"item_capacities": {"tea": 2, "jam": 1}, "valuations": VALUES}))
+    path.write_text(
+        json.dumps({"item_capacities": {"tea": 2, "jam": 1}, "valuations": VALUES}),
+        encoding="utf-8",
+    )
     notes = []
     assert read_valuations(path, notify=notes.append).to_dict() == VALUES
     assert read_valuations(path, notify=len, **notes[0].offers[0]).max_welfare == 16

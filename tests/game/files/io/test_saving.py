@@ -18,7 +18,7 @@ def test_output_is_what_its_name_says(tmp_path):
         "tsv": lambda path: "," not in path.read_text(encoding="utf-8"),
         "csv.bz2": lambda path: bz2.decompress(path.read_bytes()),
         "json.xz": lambda path: json.loads(lzma.decompress(path.read_bytes())),
-        "json": lambda path: json.loads(path.read_text()),
+        "json": lambda path: json.loads(path.read_text(encoding="utf-8")),
     }
     for ending, check in checks.items():
         write_graph(QUIRKY, path := tmp_path / f"out.{ending}")

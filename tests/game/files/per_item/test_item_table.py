@@ -33,12 +33,12 @@ def test_tables(text, tmp_path):
 
 
 def test_numbered_items_and_notes(tmp_path):
-    (path := tmp_path / "seats.csv").write_text("capacity,item\n2,1\n1,2")
+    (path := tmp_path / "seats.csv").write_text("capacity,item\n2,1\n1,2", encoding="utf-8")
     notes = []
     graph = with_copies(Graph.from_dict({"a": [1, 2, 3]}), str(path), notify=notes.append)
     assert graph.items == ("1 (1)", "1 (2)", "2", "3")
     assert "left one copy of '3'" in notes[0]
-    path.write_text("n,course\n2,1\n3,2\n1,3")
+    path.write_text("n,course\n2,1\n3,2\n1,3", encoding="utf-8")
     graph = with_copies(Graph.from_dict({"a": [1, 2, 3]}), path, notify=len)
     assert [item[0] for item in graph.items] == [*"112223"]
 
@@ -56,7 +56,7 @@ def test_numbered_items_and_notes(tmp_path):
     ],
 )
 def test_bad_tables(text, cause, tmp_path):
-    (path := tmp_path / "seats.csv").write_text(text)
+    (path := tmp_path / "seats.csv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=f"seats.csv.*{cause}"):
         with_copies(TEA_SHOP, path)
 
@@ -76,13 +76,13 @@ def test_bad_tables(text, cause, tmp_path):
 def test_prices_and_copies_are_read_alike(text):
     items = ["tea", "jam"]
     prices = read_prices(io.BytesIO(text.format("price").encode()), items, notify=len)
-    Path("copies.txt").write_text(text.format("copies"))
+    Path("copies.txt").write_text(text.format("copies"), encoding="utf-8")
     assert [*prices.values()] == copy_counts(items, "copies.txt", None, len) == [1, 2]
 
 
 @pytest.mark.usefixtures("in_tmp_path")
 def test_copies_with_no_header_beside_a_supervisor():
-    Path("copies.txt").write_text("p1 2 l1\np2 1 l1\np3 3 l2")
+    Path("copies.txt").write_text("p1 2 l1\np2 1 l1\np3 3 l2", encoding="utf-8")
     assert copy_counts(["p1", "p2", "p3"], "copies.txt", None, len) == [2, 1, 3]
 
 

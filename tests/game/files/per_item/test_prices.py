@@ -50,7 +50,7 @@ def test_a_file_of_prices(text):
     ],
 )
 def test_a_bad_file_of_prices(text, cause, tmp_path):
-    (tmp_path / "prices.csv").write_text(text)
+    (tmp_path / "prices.csv").write_text(text, encoding="utf-8")
     with pytest.raises(InputError, match=re.escape(cause)):
         welfare(OFFERS, tmp_path / "prices.csv")
 

@@ -245,7 +245,9 @@ def test_reference_sheets():
     if not os.environ.get("MAXMIN_DATA"):
         pytest.skip("MAXMIN_DATA does not name the reference data")
     folder = Path(os.environ["MAXMIN_DATA"], "sheets")
-    for row in csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"):
+    for row in csv.DictReader(
+        (folder / "expected.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"
+    ):
         lines, path = [], folder / row["file"]
         try:
             graph = read_graph(path, notify=lines.append)

@@ -155,9 +155,9 @@ def test_other_first_rows_only_look_like_a_size():
 def test_reference_files(reference_folder):
     """Each is read to its known counts, at once or by an option that the refusal offers."""
     folder = reference_folder / "reading"
-    for row in csv.DictReader((folder / "expected.tsv").read_text().splitlines(), delimiter="\t"):
-        if row["command"] == "welfare" and not row["max_welfare"]:
-            continue  # It is about the precision of values, and not about their layout.
+    for row in csv.DictReader(
+        (folder / "expected.tsv").read_text(encoding="utf-8").splitlines(), delimiter="\t"
+    ):
         data, weighed = (folder / row["file"]).read_bytes(), row["command"] == "welfare"
 
         def counts(data=data, weighed=weighed, **options):
@@ -171,4 +171,5 @@ def test_reference_files(reference_folder):
         except InputError as error:
             assert "refusal" in row["outcome"], error
             found = [counts(**offer) for offer in error.offers]
-        assert [row[k] for k in ("buyers", "items", "edges", "max_welfare")] in found, row["file"]
+        known = [row[k] for k in ("buyers", "items", "edges", "max_welfare") if row[k]]
+        assert known in [one[: len(known)] for one in found], row["file"]

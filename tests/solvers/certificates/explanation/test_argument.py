@@ -110,7 +110,7 @@ def test_a_large_proof_gets_a_short_explanation():
 def test_a_refused_proof_is_not_explained(maxmin, tmp_path):
     document = json.loads((FIXTURES / "certificate-v2.json").read_text("utf-8"))
     document["claim"]["lower"] += 1
-    (path := tmp_path / "c.json").write_text(json.dumps(document))
+    (path := tmp_path / "c.json").write_text(json.dumps(document), encoding="utf-8")
     run = maxmin("verify", path, "--explain")
     assert (run.status, run.out.count("\n")) == (1, 1)
     with pytest.raises(checker.Refused):

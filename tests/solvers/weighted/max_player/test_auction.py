@@ -70,3 +70,10 @@ def test_polishing_gains_where_ties_are_many():
     best = [max(welfare(m, rule).lower for rule in ("auction", "walrasian")) for m in markets]
     found = [welfare(market).lower for market in markets]
     assert all(a >= b for a, b in zip(found, best, strict=True)) and found != best
+
+
+def test_the_default_gives_copies_one_price_where_that_is_no_worse():
+    values = [[1, 2], [1, 2], [2, 2], [1, 2]]
+    result = welfare(values, copies={"1": 3, "2": 1})
+    assert result.lower == welfare(values, "optimal", copies={"1": 3, "2": 1}).lower
+    assert None not in [row["price"] for row in result.by_item.values()]
