@@ -1,6 +1,7 @@
 """Labels and numbers as people read them."""
 
 import re
+import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from html import escape
@@ -11,6 +12,19 @@ _LEFT = '"text-align: left"'
 def printable(text: object) -> str:
     """The text with control characters escaped, so that a label cannot drive the terminal."""
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(text))
+
+
+def quoted(word: str) -> str:
+    """The word in the quotes that this system's shell takes."""
+    if sys.platform == "win32":
+        return '"' + word.replace('"', '""') + '"'
+    return "'" + word.replace("'", "'\"'\"'") + "'"
+
+
+def command_line(words: Iterable[object]) -> str:
+    """The words as they are typed, with quotes where they need them."""
+    plain = re.compile(r"[\w@+=:,./-]+", re.ASCII).fullmatch
+    return " ".join(word if plain(word) else quoted(word) for word in map(str, words))
 
 
 def markdown_text(text: str) -> str:

@@ -4,7 +4,6 @@ import csv
 import io
 import math
 import os
-import shlex
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from experiments.report.statistics import Game
 from experiments.running.store import Folder
 from game.errors import InputError
 from game.families.registry import FAMILIES
+from game.wording import command_line
 
 # By "graph" or "strategy", and then by name: the words that stand for it in a command.
 Arguments = Mapping[str, Mapping[str, list[str] | None]]
@@ -54,7 +54,7 @@ def replay_command(game: Game, strategy: str, arguments: Arguments) -> str | Non
     words = ["maxmin", "solve", *graph, "--pi", *pi, "--seed", game["seed"]]
     words += [] if game["solver"] == "auto" else ["--solver", game["solver"]]
     words += ["--time-limit", f"{limit:g}", "--threads", game["threads"]]
-    return shlex.join(map(str, words))
+    return command_line(words)
 
 
 def _as_family(name: str) -> list[str] | None:

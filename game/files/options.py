@@ -5,6 +5,8 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from game.wording import quoted
+
 Columns = Sequence[str | int]
 Wanted = str | float | Sequence[str | float]
 Copies = int | Mapping[Any, int] | str | os.PathLike[str]
@@ -110,4 +112,4 @@ def option_text(value: object) -> str:
 
 def _quoted(value: str) -> str:
     plain = re.fullmatch(r"\w([\w=,+.-]*\w)?", value)
-    return value if plain else "'" + value.replace("'", "'\"'\"'") + "'"
+    return value if plain else quoted(value)

@@ -1,6 +1,5 @@
 """`maxmin run`."""
 
-import shlex
 import sys
 import warnings
 from dataclasses import asdict
@@ -12,6 +11,7 @@ from experiments.cli import options
 from experiments.cli.output import notice, say, say_json, say_table
 from experiments.cli.plugins import PLUGIN_HELP
 from experiments.cli.running import runner_options, task_bar
+from game.wording import command_line
 
 
 @click.command("run")
@@ -84,7 +84,7 @@ def command(
             say()
         say(f"{counted}, {tally.ran:,} run, {tally.failed:,} failed")
         say(results.outline())
-        say(f"next: maxmin report {shlex.quote(out)}")
+        say(f"next: {command_line(['maxmin', 'report', out])}")
     for warning in results.warnings():
         notice(warning)
     return 0 if results.sound else 1

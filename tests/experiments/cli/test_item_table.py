@@ -23,7 +23,7 @@ def test_json_keeps_the_copies_and_adds_the_courses(maxmin):
     assert answer["pi"] == ["Art (1)", "Art (2)", "Music", "Latin (1)", "Latin (2)"]
     assert answer["ranking"] == ["Art", "Music", "Latin"]
     assert (answer["upper"], answer["unserved"]) == (3, ["cy"])
-    graph = read_graph("wishes.csv", copies="seats.csv")
+    graph = read_graph("wishes.csv", copies="seats.csv", header=True)
     sold = greedy(graph, answer["ranking"], answer["sigma"]).values()
     assert answer["by_item"] == {
         course: {"copies": seats, "sold": sum(label.startswith(course) for label in sold)}
@@ -72,7 +72,7 @@ def test_a_ranking_has_one_price_a_course(maxmin):
 def test_the_hint_names_the_best_cheap_strategy(maxmin, monkeypatch):
     monkeypatch.setattr("experiments.cli.commands.solve._ADVICE_SECONDS", 600)
     market = "seats:n=60,courses=8,seed=3", "--time-limit", "inf"
-    rivals = ("peel", "paper", "degree", "demand")
+    rivals = ("demand", "peel", "paper", "degree")
     values = {pi: maxmin("solve", *market, "--pi", pi, "--json").json()["lower"] for pi in rivals}
     best = max(values, key=values.get)
     assert (

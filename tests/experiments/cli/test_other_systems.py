@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import shlex
 import subprocess
 import sys
 
@@ -14,12 +15,13 @@ from experiments.running.processes import kill_with_children
 from experiments.running.runner import run_tasks
 from experiments.running.store import open_store
 from experiments.running.tasks import Task
+from game.wording import command_line
 
 
 def test_a_pipe_gets_utf_8_whatever_the_code_page(tmp_path, monkeypatch):
     (tmp_path / "m.csv").write_text("buyer,item\nann,Łódź\n", encoding="utf-8")
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     assert "Łódź" in python(MAIN, "prices", tmp_path / "m.csv", "--csv", **pipes).communicate()[0]
     assert "π" in python(MAIN, "solve", "fano", "--pi", "1,2", **pipes).communicate()[1]
 
@@ -66,3 +68,11 @@ def test_a_launchers_child_is_killed_without_process_groups(monkeypatch):
         child = int(process.stdout.readline())
         kill_with_children(process)
     wait_for(lambda: gone(child))
+
+
+def test_a_command_to_copy_has_the_quotes_of_its_system(monkeypatch):
+    words = ["maxmin", "report", r"runs\my run", "it's", "a=1,b=2", ""]
+    monkeypatch.setattr(sys, "platform", "linux")
+    assert shlex.split(command_line(words)) == words
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert command_line(words) == r'''maxmin report "runs\my run" "it's" a=1,b=2 ""'''

@@ -81,7 +81,9 @@ def test_search_is_no_worse_than_any_cheap_strategy():
 
 
 def test_in_compare_search_keeps_a_start_that_it_had_no_time_for(monkeypatch):
-    monkeypatch.setattr(search.Search, "run", lambda self, *_: self.best)
+    monkeypatch.setattr(
+        search.Search, "run", lambda self, *_: search.given(self.graph, self.budget)
+    )
     found, cheap = compare("seats:n=60,courses=8", ["search", "demand"])
     assert found.lower == cheap.lower and "keeps the order of demand" in found.note
 

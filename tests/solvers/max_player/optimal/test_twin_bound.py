@@ -17,7 +17,11 @@ def test_the_adversary_of_twins_claims_no_more_than_is_true_and_proves_it():
         dead, symmetries = least_dead(graph), Symmetries(graph, Budget())
         assert twin_bound.refute(graph, dead + 1, symmetries) is None
         if dead and (log := twin_bound.refute(graph, dead, symmetries)) is not None:
-            piece = checker._Piece([tuple(row) for row in graph.wanted_by.lists()], dead)
+            piece = checker._Piece(
+                [tuple(row) for row in graph.wanted_by.lists()],
+                dead,
+                checker.Work(checker.WORK_LIMIT),
+            )
             for rule, items, others in ceiling._steps([log]):
                 piece.add([rule, list(items), list(others)], "step")
             assert not piece.lemmas[-1]
