@@ -51,6 +51,8 @@ def after_size_line(rows: list[Row], as_matrix: bool) -> list[Row] | None:
     if any(not one and other for row in rows for one, other in pairwise(row.cells)):
         return None  # A grid with gaps.
     height, width = int(sizes[0]), int(sizes[-1])
+    if len(rows[0].cells) > max(width, len(sizes)) and not rows[-1].cells[-1]:
+        return None  # A wider grid, whose rows end in gaps.
     cells = [cell for row in rows[1:] for cell in row.cells if cell]
     if len(cells) != height * width or height < 2 or None in map(nonzero, set(cells)):
         return None

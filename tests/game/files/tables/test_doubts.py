@@ -147,6 +147,10 @@ def test_a_matrix_after_its_size(text):
     assert values(text) == {"1": {"1": 1, "3": 2}, "2": {"2": 4, "3": 5}}
 
 
+def test_a_grid_whose_rows_end_in_gaps_has_no_size_line():
+    assert len(read_valuations(io.BytesIO(b"2,,\n6,2,6\n8,,\n"), notify=len).buyers) == 3
+
+
 def test_other_first_rows_only_look_like_a_size():
     assert "first column" in str(refusal(values, "1;;;5;\n2;;;10;\n3;;1210;7;"))
     assert read("2 2\n1 2\n2 1").edge_count == 3
