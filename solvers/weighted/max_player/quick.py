@@ -21,6 +21,9 @@ _STEP_SHARE = 0.1
 # proof, each get this part of the time left. So many seconds are kept, or this part of all.
 _GOOD_ENOUGH, _POLISH_SHARE = Fraction(98, 100), 0.5
 _POLISH_SECONDS, _KEPT_SHARE = 1.5, 0.1
+# Past so many values of single copies, listing them takes seconds. A good auction's rivals then
+# have only their theorems, and get no search.
+_MOST_VALUES_OF_COPIES = 2_000_000
 
 
 def quick(valuations: Valuations, budget: Budget) -> Offer:
@@ -34,7 +37,9 @@ def quick(valuations: Valuations, budget: Budget) -> Offer:
     searchable = searchable_welfare(valuations)
     polishing = searchable < most and not has_copies and can_polish(valuations)
     kept = min(_POLISH_SECONDS, _KEPT_SHARE * budget.remaining()) if polishing else 0
-    simple = better_simple(valuations, budget.less(kept), max(0, sure.lower - searchable))
+    is_huge = has_copies and valuations.graph.edge_count > _MOST_VALUES_OF_COPIES
+    rivals = budget.share(0) if is_huge and sure.lower >= _GOOD_ENOUGH * most else budget.less(kept)
+    simple = better_simple(valuations, rivals, max(0, sure.lower - searchable))
     best = _searched(valuations, *simple, budget)
     # Its prices are the rounder ones, but only the auction's are the same for all copies.
     if _lower(best) < sure.lower or (_lower(best) == sure.lower and has_copies):
