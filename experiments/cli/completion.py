@@ -21,11 +21,15 @@ def rules(_ctx: click.Context, _option: click.Parameter, typed: str) -> list[Com
     return _starting_with(typed, RULES)
 
 
-def graphs(_ctx: click.Context, _option: click.Parameter, typed: str) -> list[CompletionItem]:
+def files(_ctx: click.Context, _option: click.Parameter, typed: str) -> list[CompletionItem]:
+    return [CompletionItem(typed, type="file")]
+
+
+def graphs(ctx: click.Context, option: click.Parameter, typed: str) -> list[CompletionItem]:
     """The families and the files that fit. Asked for files, a shell would drop the families."""
     families = _starting_with(typed, FAMILIES)
     if not families:
-        return [CompletionItem(typed, type="file")]
+        return files(ctx, option, typed)
     return families + _starting_with(typed, sorted(path.name for path in Path().iterdir()))
 
 

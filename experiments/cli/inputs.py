@@ -43,7 +43,15 @@ def _reading_option(name: str, typed: str, option: ReadingOption) -> Callable[[A
     if option.kind is bool:
         return click.option(f"{typed}/--no-{name}", f"read_{name}", default=None, help=option.help)
     kind = click.IntRange(min=1) if option.kind is int else option.kind
-    return click.option(typed, f"read_{name}", metavar=option.metavar, type=kind, help=option.help)
+    complete = completion.files if name == "copies" else None
+    return click.option(
+        typed,
+        f"read_{name}",
+        metavar=option.metavar,
+        type=kind,
+        help=option.help,
+        shell_complete=complete,
+    )
 
 
 def take_reading(options: dict[str, Any]) -> dict[str, Any]:

@@ -70,7 +70,10 @@ def pi_options_with(default: str) -> Callable[[Command], Command]:
     return stacked(
         click.option("--pi", metavar="NAME|LIST", help=text, shell_complete=completion.strategies),
         click.option(
-            "--pi-file", metavar="FILE", help="π in a file: an item a line, highest first."
+            "--pi-file",
+            metavar="FILE",
+            shell_complete=completion.files,
+            help="π in a file: an item a line, highest first.",
         ),
         together_option,
     )

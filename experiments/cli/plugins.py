@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from experiments.cli import completion
 from experiments.cli.paths import reads
 from game.extension.plugins import Plugin, loaded
 
@@ -29,6 +30,7 @@ plugin_option = click.option(
     "--plugin",
     multiple=True,
     metavar="FILE",
+    shell_complete=completion.files,
     expose_value=False,
     callback=_callback,
     help=PLUGIN_HELP,

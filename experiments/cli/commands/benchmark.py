@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import load_graph
 from experiments.cli.output import notice, progress_line, say, say_json, say_table
 from experiments.cli.paths import writes
@@ -18,7 +18,7 @@ from game.graph import Graph
 
 
 @click.command("benchmark")
-@click.argument("sources", metavar="[GRAPH | FOLDER]...", nargs=-1)
+@click.argument("sources", metavar="[GRAPH | FOLDER]...", shell_complete=completion.files, nargs=-1)
 @click.option(
     "--suite",
     default="adversary",
@@ -44,6 +44,7 @@ from game.graph import Graph
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
+    shell_complete=completion.files,
     help="Also write SUITE.csv there, and for the adversary a plot.",
 )
 @plugin_option

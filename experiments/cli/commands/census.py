@@ -6,7 +6,7 @@ from typing import IO, Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.classes import class_options, take_class
 from experiments.cli.output import say_fields, say_json
 from experiments.cli.paths import reads, writes
@@ -21,6 +21,7 @@ from experiments.cli.running import runner_options, task_bar
     "stream",
     type=click.File("rb"),
     metavar="FILE",
+    shell_complete=completion.files,
     help="Read graph6 from FILE, or - for a pipe, with the buyers as the first N vertices.",
 )
 @click.option(
@@ -32,6 +33,7 @@ from experiments.cli.running import runner_options, task_bar
     "--out",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
+    shell_complete=completion.files,
     help="Keep finished parts here, to resume, with the hardest graphs and a table.",
 )
 @click.option(

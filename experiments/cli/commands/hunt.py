@@ -63,6 +63,7 @@ from game.errors import InputError
     type=click.Path(file_okay=False, path_type=Path),
     default="hunt",
     metavar="DIR",
+    shell_complete=completion.files,
     help="Keeps finished work, the finds and their table.  [default: hunt]",
 )
 @options.seed_option

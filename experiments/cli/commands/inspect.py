@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import input_file, reading_options, sample, take_reading
 from experiments.cli.output import say, say_fields, say_json
 from game.files.options import flags
@@ -23,7 +23,7 @@ _MOST_COLUMNS = 200
 
 
 @click.command("inspect")
-@click.argument("file")
+@click.argument("file", shell_complete=completion.files)
 @click.option(
     "--decimal",
     type=click.Choice(list(DECIMAL_SIGNS)),

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import graph_argument
 from experiments.cli.orders import load_order, load_pi, typed_order
 from experiments.cli.output import notice, say, say_json, say_table
@@ -31,7 +31,12 @@ _SIGMAS = ("given", "random", "worst")
     metavar="NAME|LIST",
     help="given, random or worst, or the buyers, as in 1,3,2.  [default: given]",
 )
-@click.option("--sigma-file", metavar="FILE", help="σ in a file: a buyer a line, earliest first.")
+@click.option(
+    "--sigma-file",
+    metavar="FILE",
+    shell_complete=completion.files,
+    help="σ in a file: a buyer a line, earliest first.",
+)
 @options.draw_option
 @options.budget_options
 @options.json_option

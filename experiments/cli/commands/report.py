@@ -7,13 +7,13 @@ from typing import Any
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.output import notice, say, say_json, say_table
 from game.errors import InputError
 
 
 @click.command("report")
-@click.argument("folder", metavar="DIR")
+@click.argument("folder", metavar="DIR", shell_complete=completion.files)
 @click.option(
     "--out",
     type=click.Path(file_okay=False),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.output import notice, say, say_json, say_table
 from experiments.cli.plugins import PLUGIN_HELP
 from experiments.cli.running import runner_options, task_bar
@@ -15,17 +15,25 @@ from game.wording import command_line
 
 
 @click.command("run")
-@click.argument("config")
+@click.argument("config", shell_complete=completion.files)
 @click.option(
     "--out",
     type=click.Path(file_okay=False),
     metavar="DIR",
+    shell_complete=completion.files,
     help="Folder for the results.  [default: runs/NAME, after the config]",
 )
 @runner_options
 @click.option("--dry-run", is_flag=True, help="Check the config and count its tasks.")
 @click.option("--show", is_flag=True, help="Print the config, to copy a shipped one.")
-@click.option("--plugin", "plugins", multiple=True, metavar="FILE", help=PLUGIN_HELP)
+@click.option(
+    "--plugin",
+    "plugins",
+    multiple=True,
+    metavar="FILE",
+    shell_complete=completion.files,
+    help=PLUGIN_HELP,
+)
 @options.json_option
 def command(
     config: str,

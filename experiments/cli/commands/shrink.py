@@ -32,7 +32,12 @@ _MOST_BUYERS_LISTED = 12
     shell_complete=completion.strategies,
     help="The strategy that does badly.  [default: paper]",
 )
-@click.option("--pi-file", metavar="FILE", help="Its order in a file, in place of --pi.")
+@click.option(
+    "--pi-file",
+    metavar="FILE",
+    shell_complete=completion.files,
+    help="Its order in a file, in place of --pi.",
+)
 @click.option(
     "--against",
     metavar="NAME|LIST",

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from experiments.cli import options
+from experiments.cli import completion, options
 from experiments.cli.inputs import graph_option
 from experiments.cli.output import live_count, notice, say, say_json
 from game import checker
@@ -16,7 +16,7 @@ _BOUNDS = "lower", "upper", "best_possible"
 
 
 @click.command("verify")
-@click.argument("certificate")
+@click.argument("certificate", shell_complete=completion.files)
 @graph_option
 @click.option("--explain", is_flag=True, help="Give the argument in words.")
 @click.option(

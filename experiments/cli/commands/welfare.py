@@ -42,7 +42,12 @@ _SIGN = click.Choice(list(DECIMAL_SIGNS))
     help="auction, half, walrasian, search, optimal, or a rule of your own. Several, as in "
     "half,optimal, are compared.  [default: quick]",
 )
-@click.option("--prices-file", metavar="FILE", help="Your own prices: an item and its price a row.")
+@click.option(
+    "--prices-file",
+    metavar="FILE",
+    shell_complete=completion.files,
+    help="Your own prices: an item and its price a row.",
+)
 @click.option("--out", type=options.OutputFile(), help="Write the prices to this file, as CSV.")
 @click.option(
     "--solver",

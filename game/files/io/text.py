@@ -6,9 +6,10 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
+from unicodedata import normalize
 
 from game.errors import InputError, Notify
 
@@ -96,6 +97,12 @@ def csv_text(rows: Iterable[Iterable[object]], delimiter: str = ",") -> str:
         splits = any(isinstance(cell, str) and re.search("[;\t\r]", cell) for cell in cells)
         (quoting if splits else plain).writerow(cells)
     return out.getvalue()
+
+
+def spellings(labels: Collection[str]) -> dict[str, str]:
+    """A file and a graph may spell an accent as one character or as two."""
+    known = {normalize(form, label): label for form in ("NFD", "NFC") for label in labels}
+    return known | {label: label for label in labels}
 
 
 def escaped(label: str) -> str:

@@ -8,7 +8,7 @@ from game.errors import InputError
 from game.files.headings import is_heading
 from game.files.io.input_file import LineError, Source, shown
 from game.files.io.json_document import is_object, parse
-from game.files.io.text import TOTAL, unescaped
+from game.files.io.text import TOTAL, spellings, unescaped
 from game.files.tables.rows import Row, cell_at, read_rows
 from game.market.amounts import looks_like_amount
 
@@ -40,7 +40,11 @@ def item_rows(source: Source, items: Collection[str], keys: tuple[str, ...] = ()
 
 def numbers_by_item(source: Source, items: Collection[str], quantity: Quantity) -> dict[str, Row]:
     """By label, its line and the one cell that holds its number."""
-    rows = item_rows(source, items, quantity.keys)
+    known = spellings(items)
+    rows = [
+        Row(row.line, [known.get(cell, cell) for cell in row.cells])
+        for row in item_rows(source, known, quantity.keys)
+    ]
     # The table starts at its first item or number, below any titles and headings.
     start = next((n for n, row in enumerate(rows) if _has_data(row, items, quantity)), len(rows))
     header = rows[start - 1] if start and len(rows[start - 1].cells) > 1 else _NO_HEADER

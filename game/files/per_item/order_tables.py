@@ -10,6 +10,7 @@ from game.files.per_item.item_table import item_rows
 from game.files.tables.rows import Row, cell_at
 
 _RANKS = r"(?i)(?:\w+[ _])?(?:rank(?:ing)?|position|pos|order|place|priority|rang|platz)(?: \(1.*)?"
+_RANK = r"#?([0-9]{1,15}(?:[.,][0-9]+)?(?:[eE][-+][0-9]{1,2})?)(?:[.)]|st|nd|rd|th)?"
 _MOST_COLUMNS = 100  # Searching more would slow the refusal of a wide file that is no order.
 
 
@@ -111,10 +112,7 @@ def _is_header(row: Row) -> bool:
 
 
 def _numbers(body: list[Row], place: int) -> list[float] | None:
-    found = [
-        re.fullmatch(r"#?([0-9]{1,15}(?:[.,][0-9]+)?)(?:[.)]|st|nd|rd|th)?", cell_at(row, place))
-        for row in body
-    ]
+    found = [re.fullmatch(_RANK, cell_at(row, place)) for row in body]
     return [float(match[1].replace(",", ".")) for match in found if match] if all(found) else None
 
 

@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import chain, repeat
-from unicodedata import normalize
 
 from game.errors import InputError, Notify
 from game.files.graphs import certificate
@@ -15,7 +14,7 @@ from game.files.headings import is_heading
 from game.files.io.input_file import LineError, Readable, Source, opened, shown
 from game.files.io.json_document import parse
 from game.files.io.saving import check_table_name, ending, save_table, save_text
-from game.files.io.text import escaped, unescaped
+from game.files.io.text import escaped, spellings, unescaped
 from game.graph import Graph
 from game.market.copies import copies_by_label, removed_items
 from game.wording import and_more
@@ -66,7 +65,7 @@ def read_pi(
             return _order_in(file, graph.items)
         # Decoding comes first, so that its notes stay when those of a failed try go.
         earlier = list(file.notes) if file.is_binary or file.text else []
-        known = _spellings([*groups, *graph.items])
+        known = spellings([*groups, *graph.items])
         named = {known.get(cell) for _, cell in _cells(file, known)}
         mixed = ([kind] if named.isdisjoint(copies) else copies for kind, copies in groups.items())
         # A table's cells may not show the mixture. If all fail, its error is the one that helps.
@@ -91,11 +90,11 @@ def read_sigma(
             return _order_in(file, buyers)
         if (sigma := certificate.contents(file).sigma) is None:
             raise InputError("this certificate holds no σ")
-        return _checked([(0, label) for label in sigma], _spellings(buyers), buyers)
+        return _checked([(0, label) for label in sigma], spellings(buyers), buyers)
 
 
 def _order_in(file: Source, labels: Sequence[str]) -> list[str]:
-    known = _spellings(labels)
+    known = spellings(labels)
     cells = _cells(file, known)
     faulty = len(cells) != len(labels) or any(cell not in known for _, cell in cells)
     if faulty and not certificate.is_certificate(file):
@@ -103,12 +102,6 @@ def _order_in(file: Source, labels: Sequence[str]) -> list[str]:
 
         cells = order_tables.cells(file, known) or cells
     return _checked(cells, known, labels)
-
-
-def _spellings(labels: Sequence[str]) -> dict[str, str]:
-    """A file and a graph may spell an accent as one character or as two."""
-    known = {normalize(form, label): label for form in ("NFD", "NFC") for label in labels}
-    return known | {label: label for label in labels}
 
 
 def write_order(order: Iterable[str], path: str | os.PathLike[str]) -> None:

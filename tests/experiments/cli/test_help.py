@@ -43,6 +43,9 @@ def test_the_main_options_come_before_those_for_reading(maxmin):
         ("solve --plugin fair.csv fano --pi pee", ["peel"]),
         ("welfare fano --prices au", ["auction"]),
         ("nonsense x", []),
+        ("solve fano --copies x", None),
+        ("solve fano --pi-file x", None),
+        ("verify x", None),
     ],
 )
 def test_completion(line, offered, monkeypatch, tmp_path, capfd):
@@ -53,7 +56,8 @@ def test_completion(line, offered, monkeypatch, tmp_path, capfd):
     monkeypatch.setenv("COMP_CWORD", str(len(line.split())))
     with pytest.raises(SystemExit):
         main.main([])
-    assert capfd.readouterr().out.split() == [f"plain,{word}" for word in offered]
+    expected = ["file,x"] if offered is None else [f"plain,{word}" for word in offered]
+    assert capfd.readouterr().out.split() == expected
 
 
 def test_the_clock_runs_while_nothing_is_reported(monkeypatch):

@@ -89,3 +89,13 @@ def test_copies_with_no_header_beside_a_supervisor():
 @pytest.mark.parametrize("text", ["tea: 1\njam: 2", "tea,jam\n1,2", '{"tea": 1, "jam": 2}'])
 def test_an_order_may_be_such_a_table_too(text):
     assert read_order(io.BytesIO(text.encode()), ["jam", "tea"], notify=len) == ["tea", "jam"]
+
+
+def test_an_accent_may_be_spelled_either_way(tmp_path):
+    (path := tmp_path / "seats.csv").write_text("course,seats\nCafe\u0301,2\n", encoding="utf-8")
+    assert with_copies({"ann": ["Café"]}, path).items == ("Café (1)", "Café (2)")
+
+
+def test_ranks_may_have_exponents():
+    table = io.BytesIO(b"item,rank\ntea,1E+01\njam,2E+00\n")
+    assert read_order(table, ["tea", "jam"], notify=len) == ["jam", "tea"]
