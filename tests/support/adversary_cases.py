@@ -33,6 +33,12 @@ def indices(graph, pi):
     return to_order(pi, graph.items, "π", "item")
 
 
+def as_game(instance):
+    rows = zip(instance.wants.lists(), instance.capacity, strict=True)
+    wants = dict(enumerate(row for row, capacity in rows for _ in range(capacity)))
+    return Graph.from_dict(wants, range(len(instance.killable)))
+
+
 def instances(count):
     """Small reduced instances, some with twins, each with all of its dead sets."""
     for seed in seeds(count):
@@ -41,10 +47,9 @@ def instances(count):
         graph = with_twins(graph, seed) if seed % 5 == 0 else graph
         pi = frozen(shuffled(range(len(graph.items)), seed))
         instance = reduce(plain_instance(graph, pi), Budget()).instance
-        rows = zip(instance.wants.lists(), instance.capacity, strict=True)
-        items = range(len(instance.killable))
-        piece = Graph.from_dict(dict(enumerate(row for row, c in rows for _ in range(c))), items)
-        sets = [sorted(dead) for dead in dead_sets(piece, items)]
+        sets = [
+            sorted(dead) for dead in dead_sets(as_game(instance), range(len(instance.killable)))
+        ]
         if instance.killable.any():
             yield instance, [dead for dead in sets if instance.killable[dead].all()]
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.compiled.arrays import NOBODY, FloatBuffer, IntBuffer, Ints
-from game.compiled.jit import kernel
+from game.compiled.arrays import NOBODY, FloatBuffer, IntBuffer
+from game.compiled.jit import inner, kernel
 from solvers.min_player.branch_and_cut.relaxation import ALIVE, DEAD, OPEN, Losses, Point
 from solvers.min_player.instance import Instance
 
@@ -45,34 +45,38 @@ class PseudoCosts(NamedTuple):
     def knows(self, item: int) -> bool:
         return bool(self.alive_tries[item])
 
-    def learn(self, branching: Branching, estimate: float, instance: Instance) -> None:
-        share = min(1 - _LEAST_MOVE, max(_LEAST_MOVE, branching.share))
-        # A drop counts for at most one item, or an empty node would outweigh all others.
-        drop = min(float(instance.copies[branching.item]), max(0.0, branching.estimate - estimate))
-        if branching.dead:
-            self.dead_drops[branching.item] += drop / (1 - share)
-            self.dead_tries[branching.item] += 1
-        else:
-            self.alive_drops[branching.item] += drop / share
-            self.alive_tries[branching.item] += 1
-
     def most_promising(self, point: Point) -> int | None:
         """The open item with the largest product of its two expected drops."""
-        item = _most_promising(self, point)
+        item = best_item(self, point)
         return None if item == NOBODY else item
 
 
-def fix_by_losses(point: Point, losses: Losses, gap: float) -> tuple[Ints, Ints]:
-    """Fix the open items whose other value loses over `gap`. Returns the dead and the alive."""
-    undecided = point.status == OPEN
-    alive = undecided & (losses.if_dead > gap)
-    dead = undecided & ~alive & (losses.if_alive > gap)
-    point.status[alive], point.status[dead] = ALIVE, DEAD
-    return np.flatnonzero(dead).astype(np.int32), np.flatnonzero(alive).astype(np.int32)
+@inner
+def learn(costs: PseudoCosts, branching: Branching, estimate: float, instance: Instance) -> None:
+    """Record the estimate that a branching led to."""
+    share = min(1 - _LEAST_MOVE, max(_LEAST_MOVE, branching.share))
+    # A drop counts for at most one item, or an empty node would outweigh all others.
+    drop = min(float(instance.copies[branching.item]), max(0.0, branching.estimate - estimate))
+    if branching.dead:
+        costs.dead_drops[branching.item] += drop / (1 - share)
+        costs.dead_tries[branching.item] += 1
+    else:
+        costs.alive_drops[branching.item] += drop / share
+        costs.alive_tries[branching.item] += 1
 
 
 @kernel
-def _most_promising(costs: PseudoCosts, point: Point) -> int:
+def fix_by_losses(status: IntBuffer, losses: Losses, gap: float) -> None:
+    """Fix the open items whose other value loses over `gap`."""
+    for item in range(len(status)):
+        if status[item] == OPEN and losses.if_dead[item] > gap:
+            status[item] = ALIVE
+        elif status[item] == OPEN and losses.if_alive[item] > gap:
+            status[item] = DEAD
+
+
+@kernel
+def best_item(costs: PseudoCosts, point: Point) -> int:
     n = len(point.status)
     alive_drops = alive_tries = dead_drops = dead_tries = 1.0
     for item in range(n):

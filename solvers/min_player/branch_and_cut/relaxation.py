@@ -124,7 +124,7 @@ def scale_of(instance: Instance) -> int:
 def relax(instance: Instance, cuts: Cuts, point: Point, scale: int, effort: Effort) -> Relaxed:
     """Move `point` towards the optimum. Stops early if the bound will not reach the target."""
     losses = Losses(np.empty(len(point.status)), np.empty(len(point.status)))
-    return Relaxed(*_relax(instance, cuts, point, scale, effort, losses), losses)
+    return Relaxed(*relax_into(instance, cuts, point, scale, effort, losses), losses)
 
 
 @inner
@@ -364,10 +364,17 @@ def _squared_move(
     return total
 
 
+@inner
+def is_stalling(bound: float, before: float, estimate: float, target: float) -> bool:
+    """Whether the target is further off than the relaxation's value, and than the last gain."""
+    return bound - target > max(abs(bound - estimate), before - bound)
+
+
 @kernel
-def _relax(
+def relax_into(
     instance: Instance, cuts: Cuts, point: Point, scale: int, effort: Effort, losses: Losses
 ) -> tuple[float, float, float, int]:
+    """`relax`, for other kernels. With no periods, it gives the bound of the point's own dual."""
     n, room = len(point.status), len(point.dual) + 1
     program = _Program(
         status=point.status,
@@ -411,7 +418,7 @@ def _relax(
         for buyer in range(buyers if program.overflows else 0):
             estimate -= program.capacity[buyer] * program.primal[program.start[buyer + 1] - 1]
         done += 1
-        if done > 1 and bound - effort.target > max(abs(bound - estimate), before - bound):
+        if done > 1 and is_stalling(bound, before, estimate, effort.target):
             break
     _store(point, program, size, size + rows)
     for buyer in range(buyers if program.overflows else 0):

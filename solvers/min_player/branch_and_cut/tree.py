@@ -13,13 +13,16 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from game.compiled.arrays import Ints
+from game.compiled.lanes import LANES
 from solvers.min_player.branch_and_cut.branching import (
     Branching,
     PseudoCosts,
     decide,
     fix_by_losses,
+    learn,
 )
 from solvers.min_player.branch_and_cut.cuts import Separator
+from solvers.min_player.branch_and_cut.lane_search import BATCH, Case, LaneSearch
 from solvers.min_player.branch_and_cut.relaxation import (
     ALIVE,
     DEAD,
@@ -32,7 +35,7 @@ from solvers.min_player.branch_and_cut.relaxation import (
     scale_of,
 )
 from solvers.min_player.heuristics.local_search import new_search
-from solvers.min_player.instance import Component, most_dead
+from solvers.min_player.instance import Component, has_copies, most_dead
 from solvers.runtime.budget import Budget
 from solvers.runtime.threads import on_threads
 
@@ -50,6 +53,13 @@ _MOST_TRIALS, _NODES_BEFORE_TRIALS = 8, 8
 # The swaps after rounding a node, in steps for each variable, and the part of the work that all
 # swaps may take. More finds the last dead item sooner, and proves it later.
 _NODE_SWAPS, _SWAP_SHARE = 60, 1 / 6
+
+# After so many nodes, which teach the pseudo-costs, the search moves into the lanes of vectors.
+# That takes up to about so many variables, beyond which a call would outlast a turn.
+_NODES_BEFORE_LANES, _MOST_VARIABLES_FOR_LANES = 300, 10_000
+_FEWEST_FOR_LANES = LANES // 2  # Waiting nodes, for each thread.
+# The edge visits of one call: a few hundredths of a second.
+_LANE_WORK = 8_000_000
 
 # The balance is the ratio of dual to primal steps. It follows how far each side moved in a period:
 _FIRST_BALANCE, _BALANCE_RANGE = 0.5, (0.3, 100.0)
@@ -112,6 +122,9 @@ class Tree:
         self._rounder = new_search(component.instance, budget.seed + 1)
         self._walker = new_search(component.instance, budget.seed + 2)
         self._costs = PseudoCosts.unknown(len(component.dead))
+        self._lanes: dict[int, LaneSearch] = {}  # By thread.
+        small = len(self.root.primal) <= _MOST_VARIABLES_FOR_LANES
+        self._suits_lanes = small and provers is None and not has_copies(component.instance)
 
     def settle(self, period: int) -> float:
         """Iterate at the root. Returns how far its bound may still be from the relaxation's."""
@@ -157,18 +170,20 @@ class Tree:
             first = self.proof.children[0] if self.provers else None
             self._wait(_Node(self.root.copy(), self.root_bound, first))
         until = self.component.work + work * threads
-        on_threads(lambda _: self._search_until(until), threads)
+        on_threads(lambda thread: self._search_until(until, thread, threads), threads)
         self._conclude(max(self._highest(), self.component.size))
 
     def _conclude(self, bound: float) -> None:
         self.bound = min(self.bound, math.floor(bound))
         self.component.tighten(self.bound)
 
-    def _search_until(self, until: int) -> None:
+    def _search_until(self, until: int, thread: int, threads: int) -> None:
         node = None
         while (
             self.component.work < until and not self.component.closed and not self.budget.expired()
         ):
+            if node is None and self._search_in_lanes(thread, threads):
+                continue
             with self._lock:
                 if node is None:
                     if self._highest() < self.component.size + 1:
@@ -184,6 +199,41 @@ class Tree:
         if node is not None:
             with self._lock:
                 self._wait(node)
+
+    def _search_in_lanes(self, thread: int, threads: int) -> bool:
+        """Search below a batch of nodes. False if the next node is better expanded alone."""
+        component = self.component
+        if not self._suits_lanes or self.nodes < _NODES_BEFORE_LANES:
+            return False
+        with self._lock:
+            floor = 0 if self._stack else math.floor(max(0.0, self._highest()))
+            batch = self._take(min(BATCH, (len(self._stack) + len(self._waiting)) // threads))
+        if not batch:
+            return False
+        if thread not in self._lanes:
+            self._lanes[thread] = LaneSearch(component.instance, self.cuts, self.scale, self._costs)
+        effort = Effort(component.size + 1.0, _CHILD_PERIOD, _NODE_PERIODS, self._balance)
+        cases = [Case(node.point, node.bound, node.origin) for node in batch]
+        left, ended, work = self._lanes[thread].run(cases, effort, floor, _LANE_WORK)
+        for case in reversed(left):
+            if self._swaps_are_due():
+                self.improve(case.point, _NODE_SWAPS * len(case.point.primal))
+        with self._lock:
+            self.nodes += ended
+            component.work += work
+            for point, bound, origin in left:
+                self._wait(_Node(point, bound, None, origin))
+        return True
+
+    def _take(self, most: int) -> list[_Node]:
+        """The next nodes, or none if too few are left. One without an origin goes alone."""
+        batch: list[_Node] = []
+        while most >= _FEWEST_FOR_LANES and len(batch) < most:
+            node = self._stack[-1] if self._stack else self._waiting[0][2]
+            if node.origin is None or (not self._stack and node.bound < self.component.size + 1):
+                break
+            batch.append(self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2])
+        return batch
 
     def _highest(self) -> float:
         first = -self._waiting[0][0] if self._waiting else -math.inf
@@ -218,7 +268,7 @@ class Tree:
         midway = min(found.bound, (found.bound + found.estimate) / 2)
         estimate = found.bound if found.bound < self.component.size + 1 else midway
         if node.origin:
-            self._costs.learn(node.origin, estimate, self.component.instance)
+            learn(self._costs, node.origin, estimate, self.component.instance)
         return found._replace(estimate=estimate)
 
     def _split(self, node: _Node, item: int, estimate: float) -> list[_Node]:
@@ -233,7 +283,9 @@ class Tree:
 
     def _expand(self, node: _Node) -> list[_Node]:
         """Bound a node, and return its children with the more promising one last."""
-        point, step = node.point, node.step
+        status, primal, dual = node.point  # The lanes leave it in single precision.
+        point = node.point = Point(status, primal.astype(float), dual.astype(float))
+        step = node.step
         found = self._evaluate(node, _NODE_PERIODS)
         self.nodes += 1
         node.bound = min(found.bound, node.bound)
@@ -245,14 +297,17 @@ class Tree:
         gap = found.bound - self.component.size - 1
         if gap < 0:
             return []
-        dead, alive = fix_by_losses(point, found.losses, gap)
+        before = point.status.copy()
+        fix_by_losses(point.status, found.losses, gap)
         item = self._choose(node, found.estimate)
         if item is None:
             children = [_Node(point, node.bound, step and Step())]
         else:
             children = self._split(node, item, found.estimate)
         if step is not None:
-            step.dead, step.alive, step.branch = dead.tolist(), alive.tolist(), item
+            fixed = np.flatnonzero(before != point.status)
+            step.dead = fixed[point.status[fixed] == DEAD].tolist()
+            step.alive, step.branch = fixed[point.status[fixed] == ALIVE].tolist(), item
             step.children = [child.step for child in children if child.step]
         rounds_to_dead = item is not None and round(point.primal[item]) == 1
         return children[::-1] if rounds_to_dead else children
