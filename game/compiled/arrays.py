@@ -20,6 +20,8 @@ Flags = Annotated[NDArray[np.bool_], "boolean"]
 FlagTable = Annotated[NDArray[np.bool_], "2-d boolean"]
 
 NOBODY = -1
+# The numbers in a vector of `lanes`.
+LANES = 16
 
 
 def frozen(values: ArrayLike) -> Ints:

@@ -84,7 +84,7 @@ def _is_sealed(data: bytes) -> bool:
 @cache
 def _compiler_source() -> bytes:
     """It decides the options, the types and the instructions of every kernel."""
-    files = "compiler.py", "instructions.py", "lanes.py"
+    files = "compiler.py", "instructions.py", "arrays.py"
     return b"".join(Path(__file__).with_name(name).read_bytes() for name in files)
 
 

@@ -8,7 +8,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from game.compiled.lanes import LANES
+from game.compiled.arrays import LANES
 
 _VECTOR_CODE = ir.VectorType(ir.FloatType(), LANES)
 

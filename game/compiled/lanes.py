@@ -10,9 +10,9 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
+from game.compiled.arrays import LANES
 from game.compiled.jit import instruction
 
-LANES = 16
 Vector = NDArray[np.float32]
 # Each row is a `Vector`.
 LaneTable = Annotated[NDArray[np.float32], "2-d float32"]

@@ -9,9 +9,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from game.compiled.arrays import NOBODY, FloatBuffer, IntBuffer, IntTable, LongBuffer
+from game.compiled.arrays import LANES, NOBODY, FloatBuffer, IntBuffer, IntTable, LongBuffer
 from game.compiled.jit import as_int, inner, kernel
-from game.compiled.lanes import LANES
 from solvers.min_player.branch_and_cut.branching import (
     Branching,
     PseudoCosts,

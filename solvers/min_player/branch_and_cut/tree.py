@@ -12,8 +12,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from game.compiled.arrays import Ints
-from game.compiled.lanes import LANES
+from game.compiled.arrays import LANES, Ints
 from solvers.min_player.branch_and_cut.branching import (
     Branching,
     PseudoCosts,

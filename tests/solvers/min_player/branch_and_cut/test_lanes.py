@@ -9,8 +9,7 @@ from processes import python
 from seeding import seeds
 
 from game import generate
-from game.compiled.arrays import frozen
-from game.compiled.lanes import LANES
+from game.compiled.arrays import LANES, frozen
 from solvers import solve
 from solvers.min_player.branch_and_cut import lane_relaxation, tree
 from solvers.min_player.branch_and_cut.branching import Branching, PseudoCosts
