@@ -41,8 +41,9 @@ def command(
     if out is not None:
         check_table_name(out)
     solution, status = options.run_live(solve, graph, load_pi(graph, pi, pi_file), **settings)
-    prices = shown = price_list(solution.pi)
-    if (by_item := prices_by_item(graph, solution.pi)) is not None:
+    if (by_item := prices_by_item(graph, solution.pi)) is None:
+        prices = shown = price_list(solution.pi)
+    else:
         own = own_labels(graph)
         prices, shown = {copy: by_item[own[copy]] for copy in solution.pi}, by_item
     rows: list[tuple[str, str | Decimal]] = [("item", "price"), *prices.items()]

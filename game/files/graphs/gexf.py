@@ -41,14 +41,8 @@ class _Gexf(Document):
         return element
 
     def end(self, element: Element, text: str) -> None:
-        tag, attributes, line = element
-        if tag == "edge":
-            ends = attributes["source"], attributes["target"]
-            self.networks[-1].link(*ends, line, self.defaults[tag] | self.values)
-        elif tag == "node":
-            self.networks[-1].node(attributes["id"], line, self.defaults[tag] | self.values)
-        elif (
-            tag == "default"
+        if (
+            element.tag == "default"
             and len(self.open) > 1
             and (kind := _class_of(self.open[-2])) in self.names
         ):

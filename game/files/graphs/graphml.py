@@ -43,13 +43,8 @@ class _GraphML(Document):
         return element
 
     def end(self, element: Element, text: str) -> None:
-        tag, attributes, line = element
-        if tag == "edge":
-            ends = attributes["source"], attributes["target"]
-            self.networks[-1].link(*ends, line, self.defaults[tag] | self.values)
-        elif tag == "node":
-            self.networks[-1].node(attributes["id"], line, self.defaults[tag] | self.values)
-        elif text and self.open:
+        tag, attributes, _ = element
+        if text and self.open:
             parent, outer, _ = self.open[-1]
             if tag == "data" and parent in ("node", "edge"):
                 key = attributes.get("key", "")

@@ -41,6 +41,7 @@ class Document:
         raise NotImplementedError
 
     def end(self, element: Element, text: str) -> None:
+        """Take in an element that closes. A node or an edge is added without this call."""
         raise NotImplementedError
 
     def graph(self, index: int | None, buyers: str | int | None) -> Graph:
@@ -69,5 +70,12 @@ class Document:
         self.open.append(self.start(Element(tag, attributes, line)))
 
     def _ended(self, _: str) -> None:
-        self.end(self.open.pop(), "".join(self._text).strip())
+        tag, attributes, line = element = self.open.pop()
+        if tag == "edge":
+            ends = attributes["source"], attributes["target"]
+            self.networks[-1].link(*ends, line, self.defaults[tag] | self.values)
+        elif tag == "node":
+            self.networks[-1].node(attributes["id"], line, self.defaults[tag] | self.values)
+        else:
+            self.end(element, "".join(self._text).strip())
         self._text.clear()

@@ -187,11 +187,11 @@ class Tree:
                 if node is None:
                     if self._highest() < self.component.size + 1:
                         return
-                    node = self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2]
+                    node = self._pop()
             children = self._expand(node)
             with self._lock:
                 # Dive for as long as the component's whole-number bound depends on this branch.
-                highest = math.floor(max(0.0, self._highest()))
+                highest = self._whole_bound()
                 node = children.pop() if children and children[0].bound >= highest else None
                 for child in children:
                     self._wait(child)
@@ -205,7 +205,7 @@ class Tree:
         if not self._suits_lanes or self.nodes < _NODES_BEFORE_LANES:
             return False
         with self._lock:
-            floor = 0 if self._stack else math.floor(max(0.0, self._highest()))
+            floor = 0 if self._stack else self._whole_bound()
             batch = self._take(min(BATCH, (len(self._stack) + len(self._waiting)) // threads))
         if not batch:
             return False
@@ -231,8 +231,14 @@ class Tree:
             node = self._stack[-1] if self._stack else self._waiting[0][2]
             if node.origin is None or (not self._stack and node.bound < self.component.size + 1):
                 break
-            batch.append(self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2])
+            batch.append(self._pop())
         return batch
+
+    def _pop(self) -> _Node:
+        return self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2]
+
+    def _whole_bound(self) -> int:
+        return math.floor(max(0.0, self._highest()))
 
     def _highest(self) -> float:
         first = -self._waiting[0][0] if self._waiting else -math.inf
