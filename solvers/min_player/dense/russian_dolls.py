@@ -19,7 +19,7 @@ from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
 from solvers.runtime.threads import on_threads
 
-# Walks grow with the side, the highest degree and the square of their size, and each thread has
+# Walks grow with the side and the square of their size, and each thread has
 # its own. No further doll starts while they hold more than so many bytes.
 MOST_A_SIDE, _LARGEST_DOLL, _MOST_BYTES = 1024, 64, 200_000_000
 # Dolls far above the best dead set only thin out the turns of the others.
@@ -27,6 +27,8 @@ _DOLLS_PER_DEAD_ITEM = 2
 # A doll's turn doubles with each round, in steps. Short ones let an easy graph finish at once, and
 # long ones make starting threads cheap.
 _SHORTEST_TURN, _SHORTEST_THREADED_TURN, _LONGEST_TURN = 20_000, 300_000, 4_000_000
+# The doll that would close the component gets so many times the steps of the others.
+_CLOSING_FACTOR = 5
 # What Python spends on a turn, in steps.
 _TURN_OVERHEAD = 10_000
 
@@ -45,13 +47,13 @@ def dolls(component: Component, earliest: Earliest, budget: Budget) -> Iterator[
             elif size in walks or (size not in settled and _bytes(walks) <= _MOST_BYTES):
                 yield size
 
-    def take_turn(own: list[Walk]) -> list[bool]:
+    def take_turn(own: list[Walk], steps: int) -> list[bool]:
         def walk_on(thread: int) -> bool:
             if budget.expired():
                 return False
-            return advance(sets, own[thread], earliest.item, allowance, thread, len(threads))
+            return advance(sets, own[thread], earliest.item, steps, thread, len(threads))
 
-        if allowance < _SHORTEST_THREADED_TURN:
+        if steps < _SHORTEST_THREADED_TURN:
             return [walk_on(thread) for thread in threads]
         return on_threads(walk_on, len(threads))
 
@@ -59,7 +61,8 @@ def dolls(component: Component, earliest: Earliest, budget: Budget) -> Iterator[
         for size in open_sizes():
             own = walks[size] = walks.get(size) or [Walk.start(sets, size) for _ in threads]
             before = sum(walk.work for walk in own)
-            successful = list(compress(own, take_turn(own)))
+            steps = allowance * (_CLOSING_FACTOR if size == component.size + 1 else 1)
+            successful = list(compress(own, take_turn(own, steps)))
             earliest.postpone(size, min(walk.last for walk in own))
             component.tighten(earliest.bound)
             for walk in successful:
@@ -73,6 +76,4 @@ def dolls(component: Component, earliest: Earliest, budget: Budget) -> Iterator[
 
 
 def _bytes(walks: dict[int, list[Walk]]) -> int:
-    return sum(
-        len(own) * (own[0].affordable.nbytes + own[0].eligible.nbytes) for own in walks.values()
-    )
+    return sum(len(own) * (own[0].holds.nbytes + own[0].barred.nbytes) for own in walks.values())
