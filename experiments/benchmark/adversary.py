@@ -1,6 +1,6 @@
 """The min player against its baselines, with π as given."""
 
-import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from statistics import geometric_mean, median
 
@@ -18,6 +18,7 @@ _WARM_UP = (
     "regular:n=30,d=4",
     "regular:n=70,d=12",
     "regular:n=90,d=4",
+    "regular:n=80,d=6",
     "planted:n=3000,d=1",
 )
 
@@ -60,21 +61,23 @@ def small_calls(graphs: Mapping[str, Graph], time_limit: float, threads: int) ->
 
 
 def speedups(rows: list[Row]) -> list[str]:
-    """How much faster `auto` is than the faster plain model, over the graphs that it closes."""
-    ratios = {}
-    for row in rows:
-        rivals = [
-            r["seconds"] for r in rows if r["graph"] == row["graph"] and r["method"] in _PLAIN
-        ]
-        if row["method"] == "auto" and not row["timed_out"]:
-            ratios[row["graph"]] = min(rivals, default=math.nan) / row["seconds"]
+    """How much faster `auto` is than the faster plain model, over the graphs that either closes."""
+    ratios, left_open = {}, Counter[str]()
+    for ours in (row for row in rows if row["method"] == "auto"):
+        rivals = [row for row in rows if row["graph"] == ours["graph"] and row["method"] in _PLAIN]
+        theirs = min(rivals, key=lambda row: (row["timed_out"], row["seconds"]))
+        left_open.update(ours=ours["timed_out"], theirs=theirs["timed_out"])
+        if not (ours["timed_out"] and theirs["timed_out"]):
+            ratios[ours["graph"]] = theirs["seconds"] / ours["seconds"]
     if not ratios:
         return []
-    worst = min(ratios, key=ratios.__getitem__)
+    worst, best = min(ratios, key=ratios.__getitem__), max(ratios, key=ratios.__getitem__)
     return [
         f"auto is {geometric_mean(ratios.values()):.1f} times as fast as the faster plain model "
-        f"(geometric mean over the {len(ratios)} graphs that it closes), "
-        f"and at least {ratios[worst]:.1f} times, on {worst}."
+        f"(geometric mean over the {len(ratios)} graphs that either closes).",
+        f"That ranges from {ratios[worst]:.1f} times on {worst} to {ratios[best]:.1f} on {best}.",
+        f"auto leaves {left_open['ours']} open, and the plain models {left_open['theirs']}. "
+        "Those count with the time limit.",
     ]
 
 

@@ -8,7 +8,7 @@ from experiments.benchmark.measure import Row, isolated, timed
 from game.families.registry import generate
 from game.graph import Graph
 from solvers import optimal, solve
-from solvers.max_player.optimal.sat_loop import better_orders
+from solvers.max_player.optimal.sat_loop import best_value
 from solvers.runtime.budget import Budget
 
 
@@ -89,9 +89,4 @@ def _prove(graph: Graph, time_limit: float, threads: int) -> Row:
 
 
 def _plain_loop(graph: Graph, time_limit: float) -> tuple[int, int]:
-    budget, value = Budget.start(time_limit), 0
-    for better in better_orders(graph, value, budget, plain=True):
-        value = value if better is None else better[1]
-        if budget.expired():
-            return value, graph.max_matching
-    return value, value
+    return best_value(graph, Budget.start(time_limit), plain=True)

@@ -4,7 +4,16 @@ import io
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
-from experiments.benchmark import adversary, costs, max_player, page, seats, start_up, welfare
+from experiments.benchmark import (
+    ablation,
+    adversary,
+    costs,
+    max_player,
+    page,
+    seats,
+    start_up,
+    welfare,
+)
 from experiments.benchmark.measure import Row
 from game.graph import Graph
 
@@ -21,6 +30,27 @@ _MIXED = [
     *("regular:n=500,d=3", "regular:n=60,d=5", "planted:n=2000,d=2", "planted:n=36,d=12"),
     *("plane:q=5", "blocks:d=20", "random-trap:n=200", "doubling:n=128", "hypercube:d=6"),
 ]
+# Three sizes of ten families. The solvers were not tuned on these seeds.
+_RANDOM_SIZES = {
+    "regular:d=3": (200, 500, 1000),
+    "regular:d=5": (40, 60, 90),
+    "planted:d=2": (500, 2000, 5000),
+    "planted:d=12": (24, 36, 48),
+    "skewed:d=4": (100, 300, 1000),
+}
+_HEADLINE = [
+    *(
+        f"{family},n={n},seed={seed}"
+        for family, sizes in _RANDOM_SIZES.items()
+        for n in sizes
+        for seed in (101, 102)
+    ),
+    *(f"plane:q={q}" for q in (3, 4, 5)),
+    *(f"blocks:d={d}" for d in (5, 10, 20)),
+    *(f"random-trap:n={n}" for n in (50, 200, 400)),
+    *(f"doubling:n={n}" for n in (32, 128, 256)),
+    *(f"hypercube:d={d}" for d in (5, 6, 7)),
+]
 _SMALL = [
     *("fano", "cycle:n=12", "regular:n=12,d=3", "regular:n=12,d=6", "planted:n=8,d=2"),
     *("planted:n=12,d=2", "blocks:d=4"),
@@ -31,12 +61,25 @@ _DENSE = [
     *("regular:n=300,d=30", "regular:n=1000,d=10", "regular:n=1000,d=100"),
     "skewed:n=1700,buyers=1000,d=100",
 ]
+_FOR_ADVERSARY_METHODS = [
+    *("plane:q=5", "planted:n=36,d=12", "blocks:d=20", "doubling:n=128", "hypercube:d=7"),
+    *("regular:n=800,d=3", "planted:n=5000,d=2", "planted:n=300,d=4", "regular:n=140,d=5"),
+    *("grid:side=20", "regular:n=100,d=20", "regular:n=300,d=30", "seats:n=1000,courses=40"),
+    "skewed:n=300,buyers=600,d=3",
+]
+_FOR_SELLER_METHODS = [
+    *("regular:n=12,d=3", "regular:n=40,d=3", "plane:q=5", "subsets:c=4", "blocks:d=6"),
+    *("board:d=6", "planted:n=100,d=2", "regular:n=200,d=3", "skewed:n=150,d=4"),
+    *("blocks:d=5,t=6", "seats:n=100,courses=10", "seats:n=1000,courses=40"),
+]
 SUITES = {
-    "adversary": Suite(adversary.side_by_side, _MIXED, adversary.speedups),
+    "adversary": Suite(adversary.side_by_side, _HEADLINE, adversary.speedups),
     "hard": Suite(adversary.alone, ["plane:q=7", "regular:n=200,d=5", "regular:n=5000,d=3"]),
     "dense": Suite(adversary.alone, _DENSE),
     "seats": Suite(seats.side_by_side, seats.FAMILIES, seats.summary),
     "small": Suite(adversary.small_calls, _SMALL, adversary.speedups),
+    "adversary-methods": Suite(ablation.adversary, _FOR_ADVERSARY_METHODS, ablation.earnings),
+    "seller-methods": Suite(ablation.seller, _FOR_SELLER_METHODS, ablation.earnings),
     "certificates": Suite(costs.certificates, _MIXED),
     "optimal": Suite(
         max_player.best_orders,

@@ -11,6 +11,7 @@ import numpy as np
 
 from game import checker
 from game.compiled.arrays import Ints, positions
+from game.compiled.collector import without_collector
 from game.compiled.jit import clock
 from game.errors import InputError
 from game.files.io.atomic_write import write_whole
@@ -26,7 +27,6 @@ from solvers.min_player.dead_sets import replay
 from solvers.min_player.decomposition import Decomposition
 from solvers.results import Solution
 from solvers.runtime.budget import Budget, Progress
-from solvers.runtime.collector import without_collector
 
 # The part of a time limit that the bound on every π may use. The value of one π needs less.
 _CEILING_SHARE = 0.85

@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
+from game.compiled.collector import without_collector
 from game.graph import Graph
 from game.matching import maximum_matching
 from solvers.max_player.choice import Choice
 from solvers.max_player.path_cover import maximal_path_cover, spoiling_graph
 from solvers.runtime.budget import Budget
-from solvers.runtime.collector import without_collector
 
 LEMMAS = {1: "Lemma 2.5", 2: "Lemma 2.6", 3: "Lemma 2.7", 4: "Lemma 2.8"}
 

@@ -11,6 +11,7 @@ from solvers.min_player.dead_sets import Attack, replay
 from solvers.min_player.decomposition import Decomposition, checked_attack
 from solvers.min_player.instance import Component
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 
 SOLVERS = ("auto", "cpsat", "ilp", "exhaustive", "heuristic")
 
@@ -43,6 +44,7 @@ def worst_case(
     if (
         solver == "auto"
         and small
+        and budget.allows(AdversaryMethod.BITSETS)
         and (found := bitset_search.worst_sigma(graph, pi, portfolio.FORWARD_WORK))
     ):
         return checked_attack(graph, pi, found[0], max(known_bound, n - found[1]))

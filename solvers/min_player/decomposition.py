@@ -14,6 +14,7 @@ from solvers.min_player.heuristics.local_search import new_search
 from solvers.min_player.instance import Component, Instance, merged_instance, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 
 # From this many kinds of item for each buyer on, the relaxation is weak. Merging then pays only if
 # the mean run has so many copies,
@@ -43,7 +44,10 @@ class Decomposition:
         began = clock()
         self.graph, self.pi, self.known_bound = graph, pi, known_bound
         self.merged = merged_instance(graph, pi) if merging else None
-        if self.merged and _suits_single_copies(graph, self.merged, budget):
+        if self.merged and (
+            _suits_single_copies(graph, self.merged, budget)
+            or not budget.allows(AdversaryMethod.COPIES)
+        ):
             self.merged = None
         plain = self.merged or plain_instance(graph, pi)
         # Building σ at the end takes a few times as long as that did.

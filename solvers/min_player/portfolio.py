@@ -16,6 +16,7 @@ from solvers.min_player.heuristics import annealing
 from solvers.min_player.heuristics.local_search import new_search
 from solvers.min_player.instance import Component, has_copies
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 
 # `heuristic` walks for so many turns, of so many steps for each edge.
 _WALK_TURNS, _WALK_STEPS = 10, 20
@@ -32,11 +33,11 @@ _DENSE = 7
 # No exact method is about to close a gap of more dead items than this.
 WIDE_GAP = 10
 # What an unpromising method still gets, since it is sometimes the one to finish.
-_LEAST_SHARE = 1 / 16
+_LEAST_SHARE = 1 / 32
 # The spectral bound pays only while the gap stays wide, so it waits for this many steps.
 _SPECTRAL_DELAY = 50_000_000
 # The relaxation counts visits of an edge, which take as long as so many steps of other methods.
-_STEPS_PER_EDGE_VISIT = 3
+_STEPS_PER_EDGE_VISIT = 2
 # The steps in one turn of the local search among items with copies.
 _COPY_SEARCH_TURN = 1_000_000
 
@@ -53,13 +54,14 @@ def heuristic(component: Component, budget: Budget) -> Iterator[None]:
 
 
 @dataclass
-class _Method:
+class _Runner:
     """`turns` yields the steps of each turn, and `share` gives the present claim on the work.
 
     The method that was `charged` least goes next, so a first charge delays it, and a negative one
     gives it a head start.
     """
 
+    name: AdversaryMethod
     turns: Iterator[int]
     share: Callable[[], float]
     charged: float = 0.0
@@ -70,14 +72,15 @@ def auto(component: Component, budget: Budget) -> Iterator[None]:
 
     It never ends by itself: the caller stops once the component is closed or the time is up.
     """
-    if not has_copies(component.instance) and _side(component) <= bitset_search.MOST_A_SIDE:
+    small = not has_copies(component.instance) and _side(component) <= bitset_search.MOST_A_SIDE
+    if small and budget.allows(AdversaryMethod.BITSETS):
         bitset_search.try_to_close(component, FORWARD_WORK)
         yield
     choose = _methods_for_copies if has_copies(component.instance) else _methods
     methods = choose(component, budget)
-    while True:
+    while methods:
         method = min(methods, key=lambda method: method.charged)
-        steps = next(method.turns, None)
+        steps = next(method.turns, None) if budget.allows(method.name) else None
         if steps is None:
             methods.remove(method)
         else:
@@ -93,7 +96,7 @@ def suits_spectral(component: Component) -> bool:
     return _is_dense(component) and spectral_bound.fits(component.instance)
 
 
-def _methods(component: Component, budget: Budget) -> list[_Method]:
+def _methods(component: Component, budget: Budget) -> list[_Runner]:
     instance = component.instance
     earliest, tree_bound = Earliest(instance.killable), component.bound
     dense = _is_dense(component)
@@ -123,13 +126,21 @@ def _methods(component: Component, budget: Budget) -> list[_Method]:
     if suits_dolls(component):
         charge = -_HEAD_START if dense else _HEAD_START
         methods.append(
-            _Method(russian_dolls.dolls(component, earliest, budget), dolls_share, charged=charge)
+            _Runner(
+                AdversaryMethod.DOLLS,
+                russian_dolls.dolls(component, earliest, budget),
+                dolls_share,
+                charged=charge,
+            )
         )
-    methods.append(_Method(tree_turns(), lambda: share_for(tree_bound)))
+    methods.append(_Runner(AdversaryMethod.TREE, tree_turns(), lambda: share_for(tree_bound)))
     if suits_spectral(component):
-        methods.append(_Method(spectral_turns(), lambda: 1, charged=_SPECTRAL_DELAY))
+        methods.append(
+            _Runner(AdversaryMethod.SPECTRAL, spectral_turns(), lambda: 1, charged=_SPECTRAL_DELAY)
+        )
     methods.append(
-        _Method(
+        _Runner(
+            AdversaryMethod.ANNEALING,
             annealing.anneal(component, budget),
             lambda: 1 if dense and gap_is_wide() else _LEAST_SHARE,
             charged=annealing.first_run_work(instance),
@@ -138,7 +149,7 @@ def _methods(component: Component, budget: Budget) -> list[_Method]:
     return methods
 
 
-def _methods_for_copies(component: Component, budget: Budget) -> list[_Method]:
+def _methods_for_copies(component: Component, budget: Budget) -> list[_Runner]:
     """Only the tree and the local search know copies."""
 
     def search_turns() -> Iterator[int]:
@@ -151,7 +162,10 @@ def _methods_for_copies(component: Component, budget: Budget) -> list[_Method]:
             yield search.work - before
 
     tree_turns = (steps for _, steps in _tree_turns(component, budget))
-    return [_Method(tree_turns, lambda: 1), _Method(search_turns(), lambda: _LEAST_SHARE)]
+    return [
+        _Runner(AdversaryMethod.TREE, tree_turns, lambda: 1),
+        _Runner(AdversaryMethod.ANNEALING, search_turns(), lambda: _LEAST_SHARE),
+    ]
 
 
 def _tree_turns(component: Component, budget: Budget) -> Iterator[tuple[int, int]]:

@@ -9,6 +9,7 @@ from game.compiled.jit import LINEAR_AND_TINY, as_int, inner, kernel_above
 from solvers.min_player.augmenting import TrialMatching, augment_trial
 from solvers.min_player.instance import Instance, from_edges, has_copies
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 
 _WORK_PER_CALL = 5_000_000
 
@@ -55,13 +56,15 @@ def reduce(plain: Instance, budget: Budget) -> Reduction:
     killable = plain.killable.copy()
     crowded = np.zeros(len(plain.wants.to), np.bool_)
     matching = TrialMatching.empty(len(plain.capacity), len(killable))
-    tested = len(killable) if has_copies(plain) else 0  # The test is for single items.
+    reducing = budget.allows(AdversaryMethod.REDUCTIONS)
+    tested = 0 if reducing and not has_copies(plain) else len(killable)  # It tests single items.
     while tested < len(killable) and (tested == 0 or not budget.expired()):
         tested = _mark_good_items(plain, matching, killable, crowded, tested, _WORK_PER_CALL)
-    kept = _trim(plain, killable)
+    kept = _trim(plain, killable) if reducing else plain.wants.degrees()
     rows = plain.wants.sources()
     trimmed = plain.wants.where(np.arange(len(rows)) - plain.wants.start[rows] < kept[rows])
-    capacity = _merge_twins(trimmed)
+    merging = budget.allows(AdversaryMethod.TWIN_BUYERS)
+    capacity = _merge_twins(trimmed) if merging else frozen(kept > 0)
     wants = trimmed.where(capacity[trimmed.sources()] > 0)
 
     label = _label_components(wants, len(killable))

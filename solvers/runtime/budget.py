@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from game.compiled.jit import clock
 from game.errors import InputError
+from solvers.runtime.methods import Method
 
 Result = TypeVar("Result")
 
@@ -61,6 +62,7 @@ class Budget:
     progress: Callable[[Progress], None] | None = None
     # A list, so that the budgets made by `share` see the same Ctrl-C.
     interrupts: list[int] = field(default_factory=list)
+    without: frozenset[Method] = frozenset()
 
     @classmethod
     def start(
@@ -79,6 +81,10 @@ class Budget:
         if not isinstance(threads, int | Integral) or not 1 <= threads <= 1024:
             raise InputError(f"threads must be a whole number from 1 to 1024, not {threads!r}")
         return cls(clock() + limit, int(seed), int(threads), progress)
+
+    def allows(self, method: Method) -> bool:
+        """Ask this only where the method would run, since the benchmark notes the question."""
+        return method not in self.without
 
     def remaining(self) -> float:
         """Seconds left: infinite without a limit, and 0 after Ctrl-C."""

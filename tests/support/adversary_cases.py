@@ -7,6 +7,7 @@ from seeding import seeds
 from game import Graph, generate
 from game.compiled.arrays import frozen
 from game.orders import to_order
+from solvers.min_player.branch_and_cut.rounding import Rounding
 from solvers.min_player.instance import Component, plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
@@ -60,3 +61,14 @@ def nothing_dead(instance):
 
 def assert_allows(earliest, sets):
     assert all((earliest.item[1 : len(dead) + 1] <= dead).all() for dead in sets)
+
+
+def round_at_leaves_only(monkeypatch):
+    """Let the tree find dead sets only in nodes in which every item is decided."""
+    improve = Rounding.improve
+
+    def at_leaves_only(self, shares, swaps=0, exact=False):
+        if exact:
+            improve(self, shares, 0, exact)
+
+    monkeypatch.setattr(Rounding, "improve", at_leaves_only)

@@ -7,7 +7,7 @@ from experiments.small_graphs import graph6
 from game.errors import InputError
 from game.graph import Graph
 from solvers import Certificate, Optimum, certify, optimal, order, solve
-from solvers.max_player.optimal.portfolio import best_order
+from solvers.max_player.optimal import sat_loop
 from solvers.max_player.strategies import STRATEGIES
 from solvers.random_order.mean import mean_value
 from solvers.runtime.budget import Budget
@@ -93,7 +93,7 @@ def _confirm(graph: Graph, pi: str, value: int, seconds: float) -> bool:
     if pi == "optimal":
         # A search that is cut short may give a worse order than the best, which refutes nothing.
         bounds = [(solution.lower, max(solution.upper, solution.best_possible or 0))]
-        bounds.append(best_order(graph, Budget.start(seconds), sat_only=True)[1:])
+        bounds.append(sat_loop.best_value(graph, Budget.start(seconds)))
     if not all(lower <= value <= upper for lower, upper in bounds):
         raise _contradiction(bounds, value)
     return all(lower == upper for lower, upper in bounds)

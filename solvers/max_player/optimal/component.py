@@ -9,12 +9,13 @@ import numpy as np
 from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
 from solvers.max_player import bitset_search
-from solvers.max_player.optimal import dives, sat_loop, twin_bound
+from solvers.max_player.optimal import dives, twin_bound
 from solvers.max_player.optimal.packing_bound import Packing, Piece
 from solvers.max_player.optimal.subgraphs import induced
 from solvers.max_player.optimal.symmetry import Symmetries, twin_classes
 from solvers.max_player.optimal.tree_search import driver, walker
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import SellerMethod
 
 # Up to this many items the bitset search goes first, and mostly ends before a tree is set up.
 _TINY, _TINY_NODES = 22, 30_000
@@ -27,8 +28,6 @@ _HEAD_START = 5
 _HOPELESS, _TURNS_IF_HOPELESS = 10**11, 8
 # Meanwhile the dives start afresh, up to so many times in all. Their results vary much.
 _MOST_DIVING_ATTEMPTS = 10
-# The SAT loop joins in when the classes of twins are at most this part of the items.
-_MANY_TWINS = 0.75
 
 
 class Component:
@@ -53,26 +52,21 @@ class Component:
         if dead < self.dead:
             self.order, self.dead = self.items[pi], dead
 
-    def turns(self, budget: Budget, threads: Callable[[], int], tree: bool) -> Iterator[None]:
-        """Work in short turns, on as many `threads` as are free, until no method has more to try.
-
-        Without `tree`, the SAT loop is the only method.
-        """
+    def turns(self, budget: Budget, threads: Callable[[], int]) -> Iterator[None]:
+        """Work in short turns, on as many `threads` as are free, until no method has work left."""
         n, methods = len(self.items), []
-        if tree and n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST:
+        tiny = n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST
+        if tiny and budget.allows(SellerMethod.BITSETS):
             self._search_bitsets()
             yield
-        if tree and n <= walker.MOST_ITEMS:
+        if n <= walker.MOST_ITEMS and budget.allows(SellerMethod.TREE):
             methods.append(self._search_tree(budget, threads))
             for _ in range(_HEAD_START):
                 yield next(methods[0], None)
-        if tree and n > _SMALL:
+        if n > _SMALL and budget.allows(SellerMethod.PACKING):
             methods.append(self._pack(budget))
-        if tree and _SMALL < n <= walker.MOST_ITEMS:
+        if _SMALL < n <= walker.MOST_ITEMS and budget.allows(SellerMethod.DIVES):
             methods.append(self._dive(budget))
-        if n <= sat_loop.MOST_ITEMS:
-            twins = len(twin_classes(self.graph.wanted_by)) <= _MANY_TWINS * n
-            methods += [self._loop(budget)] if twins or not tree else []
         while methods:
             for method in methods.copy():
                 if next(method, True):
@@ -97,15 +91,19 @@ class Component:
     def _search_tree(self, budget: Budget, threads: Callable[[], int]) -> Iterator[None]:
         """Prove one goal after another, until an order is found."""
         symmetries = Symmetries(self.graph, budget)
+        has_twins = len(twin_classes(self.graph.wanted_by)) < len(self.items)
         while not self.closed:
             goal = self.forced + 1
-            if twin_bound.refute(self.graph, goal, symmetries) is not None:
+            twins = has_twins and budget.allows(SellerMethod.TWIN_BOUND)
+            if twins and twin_bound.refute(self.graph, goal, symmetries) is not None:
                 self._force_whole(goal)
                 if budget.expired():
                     yield
                 continue
             hopeless = self._hopeless()
-            refuter = driver.Refuter(self.graph, goal, symmetries)
+            refuter = driver.Refuter(
+                self.graph, goal, symmetries, pyramids=budget.allows(SellerMethod.PYRAMIDS)
+            )
             while refuter.running and refuter.goal > self.forced:
                 turn_ends = refuter.work + driver.LONGEST_ROUND // 2
                 while refuter.running and refuter.work < turn_ends:  # The first rounds are short.
@@ -117,7 +115,7 @@ class Component:
                 yield from [None] * (_TURNS_IF_HOPELESS if hopeless and refuter.running else 1)
 
     def _pack(self, budget: Budget) -> Iterator[None]:
-        packing = Packing(self.graph, budget.seed)
+        packing = Packing(self.graph, budget.seed, budget.allows(SellerMethod.JOINING))
         for _ in packing.turns():
             if packing.dead > self.forced:
                 self._force(packing.pieces)
@@ -140,11 +138,3 @@ class Component:
 
     def _hopeless(self) -> bool:
         return math.comb(len(self.items), self.forced) > _HOPELESS
-
-    def _loop(self, budget: Budget) -> Iterator[None]:
-        n = len(self.items)
-        for better in sat_loop.better_orders(self.graph, n - self.dead, budget):
-            if better is not None:
-                self.offer(better[0], n - better[1])
-            yield
-        self._force_whole(self.dead)

@@ -21,6 +21,8 @@ from solvers.max_player.optimal.tree_search.walker import MOST_ITEMS
 _FIRST_BALL = 32
 # The steps for making one core smaller, and the work between two yields, in items looked at.
 _SHRINKING, _TURN = 300_000, 30_000
+# Looking at an item takes longer if its buyers have more than so many edges in all.
+_USUAL_RIVALS = 50
 # What a call costs besides its items.
 _OVERHEAD = 100
 # It ends after this many moves without a gain, for each piece. More find better packings, and
@@ -49,9 +51,12 @@ class Piece(NamedTuple):
 class Packing:
     """Disjoint `pieces` of a graph whose items all have buyers, which force `dead` items in all."""
 
-    def __init__(self, graph: Graph, seed: int) -> None:
+    def __init__(self, graph: Graph, seed: int, joining: bool = True) -> None:
+        self._joining = joining
         self._graph, self._rng = graph, np.random.default_rng([seed, 3])
         self._finder, self._degrees = CoreFinder(graph), graph.wanted_by.degrees()
+        rivals = (graph.wants.degrees().astype(float) ** 2).sum() / len(graph.items)
+        self._density = max(1.0, rivals / _USUAL_RIVALS)
         self._free, self._anywhere = (Walk(graph.wanted_by, graph.wants) for _ in range(2))
         self._free.allowed[:] = self._anywhere.allowed[:] = True
         self._home = np.full(len(graph.items), NOBODY)  # By item: the first item of its piece.
@@ -81,7 +86,7 @@ class Packing:
         while idle < (patience := int(_PATIENCE * len(self._pieces) * min(1, _TURN / n))):
             before, idle = self.dead, idle + 1
             seed = frozen([self._rng.integers(n)])
-            if idle % _JOIN_EVERY:
+            if idle % _JOIN_EVERY or not self._joining:
                 self._repack(seed)
             else:
                 # Small joins are tried first, since they leave more for others.
@@ -114,8 +119,8 @@ class Packing:
             size *= 2
 
     def _core(self, pool: Ints, allowance: int = 0) -> Ints:
-        self._work += _OVERHEAD + len(pool)
-        return self._finder.within(pool, allowance)
+        self._work += _OVERHEAD + int(self._density * len(pool))
+        return self._finder.within(pool, int(allowance / self._density))
 
     def _pieces_near(self, seed: Ints) -> list[Piece]:
         """The nearest few pieces."""

@@ -20,7 +20,7 @@ from solvers.max_player.choice import Choice
 from solvers.max_player.optimal.component import Component
 from solvers.max_player.optimal.packing_bound import Piece
 from solvers.max_player.optimal.subgraphs import component_numbers, surplus
-from solvers.max_player.search import Search, search
+from solvers.max_player.search import Search
 from solvers.runtime.budget import Budget
 
 # The turns, and the part of the time, that the upper bound gets before `search` starts. They close
@@ -30,8 +30,6 @@ _TURNS_BEFORE_SEARCH, _TURNS_ALONE, _SHARE_BEFORE_SEARCH = 16, 150, 0.1
 _SHARE_WHILE_CLOSING = 0.5
 # The turns that a component takes in a row at first, so that easy ones close one after another.
 _FIRST_TURNS = 8
-# With several open components, each also gets a short search of its own in this part of the time.
-_OWN_SEARCH_SHARE, _OWN_PATIENCE = 0.3, 2
 _POLL_SECONDS = 0.05
 
 
@@ -47,22 +45,14 @@ class Best(NamedTuple):
     pieces: list[Piece]
 
 
-def best_order(graph: Graph, budget: Budget, *, sat_only: bool = False) -> tuple[Ints, int, int]:
-    """A π, the value that it guarantees, and a bound on the value of every π.
-
-    With `sat_only`, only the SAT loop proves more than one dead item in a component.
-    """
-    return find_best(graph, budget, tree=not sat_only)[:3]
-
-
-def find_best(graph: Graph, budget: Budget, *, tree: bool = True) -> Best:
+def find_best(graph: Graph, budget: Budget) -> Best:
     beside = budget.threads > 1
     # Its own list of interrupts lets a search on another thread be stopped alone.
     own = replace(budget, threads=1, interrupts=[]) if beside else budget
     searcher = Search(graph, own.silent(), needs_core=True)
     if searcher.peeled is None or searcher.best.guarantee == graph.max_matching:
         return Best(searcher.best.pi, searcher.best.guarantee, graph.max_matching, [])
-    race = _Race(searcher, searcher.peeled, budget, tree)
+    race = _Race(searcher, searcher.peeled, budget)
     first_turns = _TURNS_BEFORE_SEARCH if beside else _TURNS_ALONE
     closing = budget.share(_SHARE_WHILE_CLOSING)
     while True:
@@ -75,7 +65,6 @@ def find_best(graph: Graph, budget: Budget, *, tree: bool = True) -> Best:
     elif not race.over():
         searcher.budget = replace(budget, progress=lambda _: race.update())
         searcher.run()
-    race.search_components()
     race.run(race.turns, budget)
     return race.best()
 
@@ -83,7 +72,7 @@ def find_best(graph: Graph, budget: Budget, *, tree: bool = True) -> Best:
 class _Race:
     """The components and the search of the whole graph, and the bounds that they add up to."""
 
-    def __init__(self, searcher: Search, peeled: Choice, budget: Budget, tree: bool) -> None:
+    def __init__(self, searcher: Search, peeled: Choice, budget: Budget) -> None:
         self._searcher, self._budget, self._graph = searcher, budget, searcher.graph
         self._good, self._components = _split(self._graph, peeled)
         self._open = [component for component in self._components if not component.closed]
@@ -92,7 +81,7 @@ class _Race:
         self._shared = peeled.guarantee  # The best of the search that the components have seen.
         self._searching: Future[Choice] | None = None
         self.closings = 0
-        self.turns = self._take_turns(tree)
+        self.turns = self._take_turns()
 
     @property
     def _lower(self) -> int:
@@ -124,17 +113,6 @@ class _Race:
         self._searching = None
         searching.result()
 
-    def search_components(self) -> None:
-        waiting = [component for component in self._open if not component.closed]
-        budget = self._budget.share(_OWN_SEARCH_SHARE).silent()
-        for done, component in enumerate(waiting if len(waiting) > 1 else []):
-            if self.over() or budget.expired():
-                return
-            share = budget.share(1 / (len(waiting) - done))
-            found = search(component.graph, share, patience=_OWN_PATIENCE)
-            self._offer(component, found.pi, len(component.items) - found.guarantee)
-            self.update()
-
     def update(self) -> None:
         """Pass the bounds between the search and the components, and report them."""
         found = self._searcher.best
@@ -165,7 +143,7 @@ class _Race:
         component.offer(pi, dead)
         self._dead += component.dead
 
-    def _take_turns(self, tree: bool) -> Iterator[None]:
+    def _take_turns(self) -> Iterator[None]:
         """The open components take turns, the smallest first."""
 
         def threads() -> int:
@@ -173,7 +151,7 @@ class _Race:
 
         by_size = sorted(self._open, key=lambda component: len(component.items))
         waiting = deque(
-            (component, component.turns(self._budget, threads, tree), _FIRST_TURNS)
+            (component, component.turns(self._budget, threads), _FIRST_TURNS)
             for component in by_size
         )
         while waiting:

@@ -3,6 +3,8 @@
 A variable says that one item is before another. A dead set D, with the item m(u) that each of its
 buyers is given, stays dead in every order in which each m(u) is before all that u wants in D. The
 clause against that is learned.
+
+It is far slower than the tree search, but shares no code with it, and so gives a second opinion.
 """
 
 from collections.abc import Iterator
@@ -15,12 +17,11 @@ from game.compiled.arrays import Ints, frozen
 from game.graph import Graph
 from game.matching import greedy_matching
 from solvers.max_player.optimal.symmetry import generators, orbits, twin_classes
+from solvers.max_player.peel import peel
 from solvers.min_player.adversary import worst_case
 from solvers.min_player.dead_sets import Attack
 from solvers.runtime.budget import Budget
 
-# Transitivity takes n³/3 clauses.
-MOST_ITEMS = 150
 _CONFLICTS_PER_CALL = 2000
 _CLAUSES_PER_ROUND = 12
 # The random symmetries under which each clause is learned again.
@@ -57,13 +58,21 @@ class Symmetry:
             yield self._element[pairs]
 
 
-def better_orders(
-    graph: Graph, value: int, budget: Budget, *, plain: bool = False
-) -> Iterator[tuple[Ints, int] | None]:
-    """Ever better orders than `value`, with None in between. It ends when there is no better one.
+def best_value(graph: Graph, budget: Budget, *, plain: bool = False) -> tuple[int, int]:
+    """Bounds on the best π's value.
 
-    `plain` learns one clause a round and ignores symmetry: the benchmark's baseline.
+    `plain` has no start, learns one clause a round and ignores symmetry: the benchmark's baseline.
     """
+    value = 0 if plain else peel(graph, budget).guarantee
+    for better in _better_values(graph, value, budget, plain):
+        value = value if better is None else better
+        if budget.expired():
+            return value, graph.max_matching
+    return value, value
+
+
+def _better_values(graph: Graph, value: int, budget: Budget, plain: bool) -> Iterator[int | None]:
+    """The values of ever better orders, with None in between. It ends when none is better."""
     from pysat.solvers import Solver
 
     n = len(graph.items)
@@ -96,7 +105,7 @@ def better_orders(
             attack = worst_case(graph, pi, budget.silent())
             if attack.lower > value:
                 value = attack.lower
-                yield pi, value
+                yield value
             if attack.upper <= value:  # Otherwise time has run out.
                 for pairs in _refutations(graph, pi, attack, n if plain else n - value):
                     for image in symmetry.images(pairs) if symmetry else [pairs]:

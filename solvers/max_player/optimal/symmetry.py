@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.graph import Graph
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import SellerMethod
 
 # More refinements find the symmetries of more stubborn graphs, and waste more on those with none.
 # They are counted in edges, and each as at least `_REFINEMENT` of them.
@@ -52,6 +53,8 @@ class Symmetries:
 
     @cached_property
     def chain(self) -> Chain:
+        if not self._budget.allows(SellerMethod.SYMMETRIES):
+            return NO_CHAIN
         return stabiliser_chain(self._graph, self._budget)
 
 

@@ -1,9 +1,7 @@
 """Which items a node of the tree can fix, and on which it should branch.
 
 The choice follows pseudo-costs, the gains of earlier branchings on the same item (Bénichou et al.,
-"Experiments in mixed-integer linear programming", Mathematical Programming 1, 1971). `tree` starts
-them with a trial, as in Achterberg, Koch and Martin, "Branching rules revisited", Operations
-Research Letters 33, 2005.
+"Experiments in mixed-integer linear programming", Mathematical Programming 1, 1971).
 """
 
 from typing import NamedTuple
@@ -42,13 +40,11 @@ class PseudoCosts(NamedTuple):
     def unknown(cls, items: int) -> "PseudoCosts":
         return cls(*np.zeros((len(cls._fields), items)))
 
-    def knows(self, item: int) -> bool:
-        return bool(self.alive_tries[item])
 
-    def most_promising(self, point: Point) -> int | None:
-        """The open item with the largest product of its two expected drops."""
-        item = best_item(self, point)
-        return None if item == NOBODY else item
+@inner
+def likely_value(bound: float, estimate: float, target: float) -> float:
+    """The relaxation's value is between the two, unless the method stopped at its target."""
+    return bound if bound < target else min(bound, (bound + estimate) / 2)
 
 
 @inner
@@ -77,6 +73,7 @@ def fix_by_losses(status: IntBuffer, losses: Losses, gap: float) -> None:
 
 @kernel
 def best_item(costs: PseudoCosts, point: Point) -> int:
+    """The open item with the largest product of its two expected drops, or NOBODY."""
     n = len(point.status)
     alive_drops = alive_tries = dead_drops = dead_tries = 1.0
     for item in range(n):

@@ -1,4 +1,4 @@
-"""Searches below a batch of the tree's nodes in one compiled call, with a node in each lane.
+"""Searches below some nodes in one compiled call, with a node in each lane of a vector.
 
 The call goes depth first, and hands back every node that it has neither split nor refuted. Only
 the exact bound of `relaxation` refutes a node or fixes an item.
@@ -9,8 +9,8 @@ from typing import Annotated, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from game.compiled.arrays import LANES, NOBODY, FloatBuffer, IntBuffer, IntTable, LongBuffer
-from game.compiled.jit import as_int, inner, kernel
+from game.compiled.arrays import LANES, NOBODY, Flags, LongBuffer
+from game.compiled.jit import inner, kernel
 from solvers.min_player.branch_and_cut.branching import (
     Branching,
     PseudoCosts,
@@ -18,6 +18,7 @@ from solvers.min_player.branch_and_cut.branching import (
     decide,
     fix_by_losses,
     learn,
+    likely_value,
 )
 from solvers.min_player.branch_and_cut.lane_relaxation import (
     BOUND,
@@ -33,257 +34,215 @@ from solvers.min_player.branch_and_cut.relaxation import (
     Effort,
     Losses,
     Point,
+    Program,
+    bound_of,
     is_stalling,
-    relax_into,
 )
 from solvers.min_player.instance import Instance
 
+# A node is a row: the facts below, and then the three parts of its `Point`.
+Node = Annotated[NDArray[np.float32], "float32"]
+Nodes = Annotated[NDArray[np.float32], "2-d float32"]
+# The `Branching` that led to it, the periods that it has run, and about its bound after the last.
+_ITEM, _IS_DEAD, _SHARE, _ESTIMATE, _PERIODS, _LAST_BOUND, _FACTS = range(7)
 # The most nodes that a call takes, and that it can hold.
-BATCH, _SLOTS = 4 * LANES, 20 * LANES
+BATCH, _ROOM = 3 * LANES, 12 * LANES
 # An iteration in all lanes takes as long as so many for one node, and ending a node as so many.
-_ITERATION_COST, _NODE_COST = 2, 8
-# The columns of `_Slots.facts`. The last four are a `Branching`.
-_BOUND, _ITEM, _IS_DEAD, _SHARE, _ESTIMATE = _FACTS = range(5)
-_FREE, _STACKED, _KEPT, _ENDED = _COUNTERS = range(4)
+_ITERATION_COST, _NODE_COST = 2, 6
+_HEIGHT, _ENDED, _AT_LEAF = _COUNTERS = range(3)
 
 
-class Case(NamedTuple):
-    """A node of the tree, as it passes in and out."""
+class Outcome(NamedTuple):
+    """What a call leaves: the nodes that remain, with the deepest last, and perhaps a `leaf`.
 
-    point: Point
-    bound: float
-    origin: Branching | None
+    That is the set of a node in which every item is decided, and which its bound did not refute.
+    """
 
-
-class _Slots(NamedTuple):
-    """Each slot is free, or on the stack, or in a lane, or kept for the caller."""
-
-    status: IntTable
-    primal: Annotated[NDArray[np.float32], "2-d float32"]
-    dual: Annotated[NDArray[np.float32], "2-d float32"]
-    facts: Annotated[NDArray[np.float64], "2-d float64"]
-    free: IntBuffer
-    stack: IntBuffer
-    kept: IntBuffer
-    in_lane: IntBuffer  # By lane: its slot, or NOBODY,
-    periods: IntBuffer  # how many it has run,
-    last_bound: FloatBuffer  # and about its bound after the one before.
-    counters: LongBuffer
+    left: Nodes
+    leaf: Flags | None
+    ended: int
+    work: int
 
 
-class _Task(NamedTuple):
+class _State(NamedTuple):
     instance: Instance
     scale: int
     costs: PseudoCosts
-    point: Point  # For the node that is being ended.
+    stack: Nodes
+    heads: Nodes  # By lane: its node's facts and status.
+    busy: Flags
+    counters: LongBuffer
+    # For the node that is being ended.
+    point: Point
+    program: Program
     losses: Losses
+
+
+def as_nodes(point: Point) -> Nodes:
+    """The one node that starts a search from this point."""
+    facts = np.zeros(_FACTS)
+    facts[_ITEM] = NOBODY
+    return np.concatenate((facts, *point), dtype=np.float32)[None]
 
 
 class LaneSearch:
     """One thread's room for the search."""
 
     def __init__(self, instance: Instance, cuts: Cuts, scale: int, costs: PseudoCosts) -> None:
-        self._program = program = LaneProgram.of(instance, cuts)
-        n, variables, rows = len(program.load), len(program.primal), len(program.dual)
+        self._lanes = lanes = LaneProgram.of(instance, cuts)
+        n, variables, rows = len(lanes.load), len(lanes.primal), len(lanes.dual)
         point = Point(np.zeros(n, np.int32), np.zeros(variables), np.zeros(rows))
-        self._task = _Task(instance, scale, costs, point, Losses(np.zeros(n), np.zeros(n)))
-        self._slots = _Slots(
-            status=np.zeros((_SLOTS, n), np.int32),
-            primal=np.zeros((_SLOTS, variables), np.float32),
-            dual=np.zeros((_SLOTS, rows), np.float32),
-            facts=np.zeros((_SLOTS, len(_FACTS))),
-            free=np.zeros(_SLOTS, np.int32),
-            stack=np.zeros(_SLOTS, np.int32),
-            kept=np.zeros(_SLOTS, np.int32),
-            in_lane=np.zeros(LANES, np.int32),
-            periods=np.zeros(LANES, np.int32),
-            last_bound=np.zeros(LANES),
+        self._state = _State(
+            instance,
+            scale,
+            costs,
+            stack=np.zeros((_ROOM, _FACTS + n + variables + rows), np.float32),
+            heads=np.zeros((LANES, _FACTS + n), np.float32),
+            busy=np.zeros(LANES, np.bool_),
             counters=np.zeros(len(_COUNTERS), np.int64),
+            point=point,
+            program=Program.blank(instance, cuts, point),
+            losses=Losses(np.zeros(n), np.zeros(n)),
         )
 
-    def run(
-        self, cases: list[Case], effort: Effort, floor: float, work: int
-    ) -> tuple[list[Case], int, int]:
-        """Search for about `work` visits of an edge, the first case first.
+    def run(self, nodes: Nodes, effort: Effort, work: int) -> Outcome:
+        """Search for about `work` visits of an edge. The next call overwrites the outcome."""
+        state, lanes = self._state, self._lanes
+        state.stack[: len(nodes)], state.counters[:] = nodes, (len(nodes), 0, False)
+        visits = len(lanes.primal) + len(lanes.cuts.variables) // 2
+        spent = _search(state, lanes, effort, work // visits)
+        height, ended, at_leaf = state.counters.tolist()
+        leaf = state.point.status == DEAD if at_leaf else None
+        return Outcome(state.stack[:height], leaf, ended, spent * visits)
 
-        Nodes whose bound is below `floor` are not entered. Returns the cases that remain, the
-        deepest last, and the numbers of nodes that were ended and of visits.
-        """
-        slots, count = self._slots, len(cases)
-        for slot, (point, bound, origin) in enumerate(reversed(cases)):
-            slots.status[slot], slots.primal[slot], slots.dual[slot] = point
-            slots.facts[slot] = bound, *(origin or (NOBODY, 0, 0, 0))
-        visits = len(self._program.primal) + len(self._program.cuts.variables) // 2
-        spent = _search(self._task, self._program, slots, count, effort, floor, work // visits)
-        kept = slots.kept[: slots.counters[_KEPT]]
-        left = [
-            Case(
-                Point(
-                    slots.status[slot].copy(), slots.primal[slot].copy(), slots.dual[slot].copy()
-                ),
-                bound,
-                None if item == NOBODY else Branching(int(item), bool(dead), share, estimate),
-            )
-            for slot, (bound, item, dead, share, estimate) in zip(
-                kept.tolist(), slots.facts[kept].tolist(), strict=True
-            )
-        ]
-        return left, int(slots.counters[_ENDED]), spent * visits
+    def shares(self, nodes: Nodes) -> Nodes:
+        """By node and item: how dead the relaxation has it."""
+        n = len(self._lanes.load)
+        return nodes[:, _FACTS + n : _FACTS + 2 * n]
 
 
 @kernel
-def _search(
-    task: _Task,
-    program: LaneProgram,
-    slots: _Slots,
-    count: int,
-    effort: Effort,
-    floor: float,
-    allowance: int,
-) -> int:
+def _search(state: _State, lanes: LaneProgram, effort: Effort, allowance: int) -> int:
     """Returns its cost, in iterations for one node."""
-    counters = slots.counters
-    counters[_FREE], counters[_STACKED] = _SLOTS - count, count
-    counters[_KEPT] = counters[_ENDED] = 0
-    for place in range(_SLOTS):
-        slots.free[place], slots.stack[place] = _SLOTS - 1 - place, place
-    for lane in range(LANES):
-        slots.in_lane[lane] = NOBODY
-    iterations = 0
+    counters, iterations, spent = state.counters, 0, 0
     while True:
-        busy = _fill_lanes(program, slots)
-        spent = _ITERATION_COST * iterations + _NODE_COST * counters[_ENDED]
-        enough = spent >= allowance or 2 * busy < LANES or counters[_FREE] < LANES
-        if enough and counters[_ENDED]:  # A node that is handed back starts its periods afresh.
+        busy = _fill_lanes(state, lanes)
+        full = counters[_HEIGHT] > _ROOM - 2 * LANES
+        if iterations and (spent >= allowance or 2 * busy < LANES or full):
             break
-        run_period(program, effort.period, effort.balance)
+        run_period(lanes, effort.period, effort.balance)
         iterations += effort.period
         for lane in range(LANES):
-            if slots.in_lane[lane] != NOBODY and _is_done(program, slots, lane, effort):
-                _end_node(task, program, slots, lane, effort, floor)
-    _keep_the_rest(program, slots, task.point)
+            if state.busy[lane] and not counters[_AT_LEAF] and _is_done(state, lanes, lane, effort):
+                _end_node(state, lanes, lane, effort.target)
+        spent = _ITERATION_COST * iterations + _NODE_COST * counters[_ENDED]
+        if counters[_AT_LEAF]:
+            break
+    for lane in range(LANES):
+        if state.busy[lane]:
+            state.busy[lane] = False
+            _read_lane(state, lanes, lane)
+            _push(state, lane)
     return int(spent)
 
 
-@kernel
-def _end_node(
-    task: _Task, program: LaneProgram, slots: _Slots, lane: int, effort: Effort, floor: float
-) -> None:
-    """Bound a lane's node exactly, and free the lane. Split the node unless that refutes it."""
-    point, counters, slot = task.point, slots.counters, as_int(slots.in_lane[lane])
-    _read_lane(program, slots, lane, point)
-    slots.in_lane[lane] = NOBODY
-    counters[_ENDED] += 1
-    as_it_is = Effort(effort.target, 0, 0, effort.balance)
-    bound = relax_into(task.instance, program.cuts, point, task.scale, as_it_is, task.losses)[0]
-    estimate = _learn(task, slots, slot, bound, float(program.outcome[ESTIMATE, lane]), effort)
-    if bound < effort.target:
-        _add(slots.free, counters, as_int(_FREE), slot)
-        return
-    fix_by_losses(point.status, task.losses, bound - effort.target)
-    item, bound = best_item(task.costs, point), min(bound, slots.facts[slot, _BOUND])
-    if item == NOBODY:  # All is decided, so the caller tests whether the set is dead.
-        _save(slots, slot, point, bound, Branching(item, False, 0.0, 0.0))
-        _add(slots.kept, counters, as_int(_KEPT), slot)
-        return
-    share = point.primal[item]
-    counters[_FREE] -= 1
-    for child in (as_int(slots.free[counters[_FREE]]), slot):
-        dead = (share > 0.5) == (child == slot)  # The more promising child comes out on top.
-        _save(slots, child, point, bound, Branching(item, dead, share, estimate))
-        decide(task.instance, slots.status[child], item, DEAD if dead else ALIVE)
-        if bound < floor:
-            _add(slots.kept, counters, as_int(_KEPT), child)
-        else:
-            _add(slots.stack, counters, as_int(_STACKED), child)
-
-
 @inner
-def _keep_the_rest(program: LaneProgram, slots: _Slots, point: Point) -> None:
-    for place in range(slots.counters[_STACKED]):
-        _add(slots.kept, slots.counters, as_int(_KEPT), as_int(slots.stack[place]))
-    for lane in range(LANES):
-        slot = as_int(slots.in_lane[lane])
-        if slot != NOBODY:
-            _read_lane(program, slots, lane, point)
-            _save_point(slots, slot, point)
-            _add(slots.kept, slots.counters, as_int(_KEPT), slot)
-
-
-@inner
-def _add(listed: IntBuffer, counters: LongBuffer, counter: int, slot: int) -> None:
-    listed[counters[counter]] = slot
-    counters[counter] += 1
-
-
-@inner
-def _fill_lanes(program: LaneProgram, slots: _Slots) -> int:
+def _fill_lanes(state: _State, lanes: LaneProgram) -> int:
     """From the top of the stack. Returns how many lanes are then busy."""
-    busy = 0
+    n, busy = len(lanes.load), 0
     for lane in range(LANES):
-        if slots.in_lane[lane] == NOBODY and slots.counters[_STACKED]:
-            slots.counters[_STACKED] -= 1
-            slot = slots.in_lane[lane] = slots.stack[slots.counters[_STACKED]]
-            slots.periods[lane] = 0
-            for item in range(len(program.load)):
-                program.is_open[item, lane] = slots.status[slot, item] == OPEN
-                program.is_dead[item, lane] = slots.status[slot, item] == DEAD
-            for variable in range(len(program.primal)):
-                program.primal[variable, lane] = slots.primal[slot, variable]
-            for row in range(len(program.dual)):
-                program.dual[row, lane] = slots.dual[slot, row]
-        busy += slots.in_lane[lane] != NOBODY
+        if not state.busy[lane] and state.counters[_HEIGHT]:
+            state.counters[_HEIGHT] -= 1
+            node, state.busy[lane] = state.stack[state.counters[_HEIGHT]], True
+            for column in range(_FACTS + n):
+                state.heads[lane, column] = node[column]
+            status, primal = node[_FACTS:], node[_FACTS + n :]
+            dual = primal[len(lanes.primal) :]
+            for item in range(n):
+                lanes.is_open[item, lane] = status[item] == OPEN
+                lanes.is_dead[item, lane] = status[item] == DEAD
+            for variable in range(len(lanes.primal)):
+                lanes.primal[variable, lane] = primal[variable]
+            for row in range(len(lanes.dual)):
+                lanes.dual[row, lane] = dual[row]
+        busy += state.busy[lane]
     return busy
 
 
 @inner
-def _is_done(program: LaneProgram, slots: _Slots, lane: int, effort: Effort) -> bool:
+def _is_done(state: _State, lanes: LaneProgram, lane: int, effort: Effort) -> bool:
     """Counts the period that has just run."""
-    bound, estimate = float(program.outcome[BOUND, lane]), float(program.outcome[ESTIMATE, lane])
-    before, slots.last_bound[lane] = slots.last_bound[lane], bound
-    slots.periods[lane] += 1
-    if bound < effort.target or slots.periods[lane] >= effort.periods:
+    bound, estimate = float(lanes.outcome[BOUND, lane]), float(lanes.outcome[ESTIMATE, lane])
+    head = state.heads[lane]
+    before, head[_LAST_BOUND] = float(head[_LAST_BOUND]), bound
+    head[_PERIODS] += 1
+    if bound < effort.target or head[_PERIODS] >= effort.periods:
         return True
-    return slots.periods[lane] > 1 and is_stalling(bound, before, estimate, effort.target)
+    return head[_PERIODS] > 1 and is_stalling(bound, before, estimate, effort.target)
 
 
 @inner
-def _read_lane(program: LaneProgram, slots: _Slots, lane: int, point: Point) -> None:
-    for item in range(len(point.status)):
-        point.status[item] = slots.status[slots.in_lane[lane], item]
+def _end_node(state: _State, lanes: LaneProgram, lane: int, target: float) -> None:
+    """Bound a lane's node exactly, and free the lane. Split the node unless that refutes it."""
+    instance, point, head = state.instance, state.point, state.heads[lane]
+    state.busy[lane] = False
+    state.counters[_ENDED] += 1
+    _read_lane(state, lanes, lane)
+    _read_status(point, head)
+    bound = bound_of(instance, lanes.cuts, point, state.program, state.scale, state.losses)
+    value = likely_value(bound, float(lanes.outcome[ESTIMATE, lane]), target)
+    if head[_ITEM] != NOBODY:
+        share, before = float(head[_SHARE]), float(head[_ESTIMATE])
+        origin = Branching(int(head[_ITEM]), head[_IS_DEAD] > 0, share, before)
+        learn(state.costs, origin, value, instance)
+    if bound < target:
+        return
+    fix_by_losses(point.status, state.losses, bound - target)
+    _write_status(point, head)
+    item = best_item(state.costs, point)
+    if item == NOBODY:
+        state.counters[_AT_LEAF] = True
+        return
+    head[_ITEM], head[_SHARE], head[_ESTIMATE], head[_PERIODS] = item, point.primal[item], value, 0
+    for is_promising in (False, True):  # That child comes out on top.
+        dead = head[_IS_DEAD] = (point.primal[item] > 0.5) == is_promising
+        _read_status(point, head)
+        decide(instance, point.status, item, DEAD if dead else ALIVE)
+        _push(state, lane)
+        _write_status(point, state.stack[state.counters[_HEIGHT] - 1])
+
+
+@inner
+def _read_lane(state: _State, lanes: LaneProgram, lane: int) -> None:
+    point = state.point
     for variable in range(len(point.primal)):
-        point.primal[variable] = program.primal[variable, lane]
+        point.primal[variable] = lanes.primal[variable, lane]
     for row in range(len(point.dual)):
-        point.dual[row] = program.dual[row, lane]
+        point.dual[row] = lanes.dual[row, lane]
 
 
 @inner
-def _learn(
-    task: _Task, slots: _Slots, slot: int, bound: float, value: float, effort: Effort
-) -> float:
-    """Record what the branching that led to the slot gained. Returns the node's estimate."""
-    estimate = bound if bound < effort.target else min(bound, (bound + value) / 2)
-    facts = slots.facts
-    if facts[slot, _ITEM] != NOBODY:
-        item, dead = int(facts[slot, _ITEM]), facts[slot, _IS_DEAD] > 0
-        origin = Branching(item, dead, facts[slot, _SHARE], facts[slot, _ESTIMATE])
-        learn(task.costs, origin, estimate, task.instance)
-    return estimate
-
-
-@inner
-def _save(slots: _Slots, slot: int, point: Point, bound: float, origin: Branching) -> None:
-    _save_point(slots, slot, point)
-    facts = slots.facts
-    facts[slot, _BOUND], facts[slot, _ITEM], facts[slot, _IS_DEAD] = bound, origin.item, origin.dead
-    facts[slot, _SHARE], facts[slot, _ESTIMATE] = origin.share, origin.estimate
-
-
-@inner
-def _save_point(slots: _Slots, slot: int, point: Point) -> None:
+def _read_status(point: Point, node: Node) -> None:
     for item in range(len(point.status)):
-        slots.status[slot, item] = point.status[item]
+        point.status[item] = node[_FACTS + item]
+
+
+@inner
+def _write_status(point: Point, node: Node) -> None:
+    for item in range(len(point.status)):
+        node[_FACTS + item] = point.status[item]
+
+
+@inner
+def _push(state: _State, lane: int) -> None:
+    """Stack a node with the lane's facts and status, at the point that was read last."""
+    point, node = state.point, state.stack[state.counters[_HEIGHT]]
+    state.counters[_HEIGHT] += 1
+    for column in range(state.heads.shape[1]):
+        node[column] = state.heads[lane, column]
+    primal = node[state.heads.shape[1] :]
+    dual = primal[len(point.primal) :]
     for variable in range(len(point.primal)):
-        slots.primal[slot, variable] = point.primal[variable]
+        primal[variable] = point.primal[variable]
     for row in range(len(point.dual)):
-        slots.dual[slot, row] = point.dual[row]
+        dual[row] = point.dual[row]

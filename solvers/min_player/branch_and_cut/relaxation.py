@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from game.compiled.arrays import FloatBuffer, IntBuffer, Ints, frozen
+from game.compiled.arrays import NOBODY, FloatBuffer, IntBuffer, Ints, frozen
 from game.compiled.jit import as_int, inner, kernel
 from solvers.min_player.instance import Instance, has_copies
 
@@ -88,7 +88,7 @@ class Relaxed(NamedTuple):
     losses: Losses
 
 
-class _Program(NamedTuple):
+class Program(NamedTuple):
     """What is left of the relaxation at a node. Items keep their numbers, and edges follow them."""
 
     status: IntBuffer
@@ -98,6 +98,7 @@ class _Program(NamedTuple):
     capacity: FloatBuffer
     item: IntBuffer  # By edge.
     source: IntBuffer  # By edge or cut: its place in a `Point`.
+    place: IntBuffer  # By variable of a `Point`: its number here, or NOBODY.
     cut_start: IntBuffer
     cut_variable: IntBuffer
     cut_coefficient: FloatBuffer
@@ -113,6 +114,35 @@ class _Program(NamedTuple):
     load: FloatBuffer  # By item.
     earning: FloatBuffer  # By edge: what its buyer adds to the bound by taking it.
 
+    @classmethod
+    def blank(cls, instance: Instance, cuts: Cuts, point: Point) -> "Program":
+        """Room for the node whose status `point` holds."""
+        n, room = len(point.status), len(point.dual) + 1
+        return cls(
+            status=point.status,
+            copies=instance.copies,
+            overflows=has_copies(instance),
+            start=np.empty(room, np.int32),
+            capacity=np.empty(len(instance.capacity) + 1),
+            item=np.empty(room, np.int32),
+            source=np.empty(room, np.int32),
+            place=np.empty(len(point.primal), np.int32),
+            cut_start=np.empty(len(cuts.start), np.int32),
+            cut_variable=np.empty(len(cuts.variables), np.int32),
+            cut_coefficient=np.empty(len(cuts.variables)),
+            cut_limit=np.empty(len(cuts.limits)),
+            primal=np.zeros(room),
+            primal_anchor=np.zeros(room),
+            primal_step=np.zeros(room),
+            reflected=np.zeros(room),
+            cost=np.zeros(room),
+            dual=np.zeros(room),
+            dual_anchor=np.zeros(room),
+            dual_step=np.zeros(room),
+            load=np.empty(n),
+            earning=np.zeros(room),
+        )
+
 
 def scale_of(instance: Instance) -> int:
     """A power of two, fine enough that rounding costs the bound a few hundredths."""
@@ -124,16 +154,19 @@ def scale_of(instance: Instance) -> int:
 def relax(instance: Instance, cuts: Cuts, point: Point, scale: int, effort: Effort) -> Relaxed:
     """Move `point` towards the optimum. Stops early if the bound will not reach the target."""
     losses = Losses(np.empty(len(point.status)), np.empty(len(point.status)))
-    return Relaxed(*relax_into(instance, cuts, point, scale, effort, losses), losses)
+    program = Program.blank(instance, cuts, point)
+    return Relaxed(*_relax(instance, cuts, point, program, scale, effort, losses), losses)
 
 
 @inner
-def _keep_edges(instance: Instance, program: _Program, place: IntBuffer) -> int:
+def _keep_edges(instance: Instance, program: Program) -> int:
     """Keep each buyer's edges up to its first dead item, or else to its last open one.
 
-    Fills `place` with each kept variable's number, and returns the number of buyers kept.
+    Returns the number of buyers kept.
     """
-    wants, n = instance.wants, len(program.status)
+    wants, place, n = instance.wants, program.place, len(program.status)
+    for variable in range(len(place)):
+        place[variable] = NOBODY
     size, buyers = n, 0
     for buyer in range(len(instance.capacity)):
         first = end = wants.start[buyer]
@@ -158,8 +191,9 @@ def _keep_edges(instance: Instance, program: _Program, place: IntBuffer) -> int:
 
 
 @inner
-def _keep_cuts(cuts: Cuts, program: _Program, place: Ints, size: int) -> int:
+def _keep_cuts(cuts: Cuts, program: Program, size: int) -> int:
     """Keep the cuts that can still be violated, and return their number."""
+    place = program.place
     count = entries = program.cut_start[0] = 0
     for cut in range(len(cuts.limits)):
         most = 0
@@ -179,7 +213,7 @@ def _keep_cuts(cuts: Cuts, program: _Program, place: Ints, size: int) -> int:
 
 
 @inner
-def _choose_steps(program: _Program, buyers: int, cuts: int, balance: float) -> None:
+def _choose_steps(program: Program, buyers: int, cuts: int, balance: float) -> None:
     """Each step is one over its row's or column's absolute sum; fixed things get no step."""
     n, size = len(program.status), program.start[buyers]
     column, row = program.primal_step, program.dual_step
@@ -213,7 +247,7 @@ def _choose_steps(program: _Program, buyers: int, cuts: int, balance: float) -> 
 
 
 @inner
-def _iterate(program: _Program, buyers: int, cuts: int, new: float, old: float) -> None:
+def _iterate(program: Program, buyers: int, cuts: int, new: float, old: float) -> None:
     """One reflected step. The next point is new · reflection + old · point + the rest · anchor.
 
     y is the primal and w the dual, and `bar` is y's reflection.
@@ -269,7 +303,7 @@ def _iterate(program: _Program, buyers: int, cuts: int, new: float, old: float) 
 
 
 @inner
-def _bound(program: _Program, buyers: int, cuts: int, scale: int, losses: Losses) -> float:
+def _bound(program: Program, buyers: int, cuts: int, scale: int, losses: Losses) -> float:
     """Round the multipliers, and return their bound. docs/methods/certificates.md derives it."""
     n, size = len(program.status), program.start[buyers]
     w, cost, earning = program.dual, program.cost, program.earning
@@ -307,7 +341,7 @@ def _bound(program: _Program, buyers: int, cuts: int, scale: int, losses: Losses
 
 
 @inner
-def _load(point: Point, program: _Program, entries: int) -> None:
+def _load(point: Point, program: Program, entries: int) -> None:
     for index in range(entries):
         if program.primal_step[index] > 0:
             program.primal[index] = point.primal[program.source[index]]
@@ -318,7 +352,7 @@ def _load(point: Point, program: _Program, entries: int) -> None:
 
 
 @inner
-def _fill_overflows(program: _Program, buyers: int) -> None:
+def _fill_overflows(program: Program, buyers: int) -> None:
     """A `Point` does not keep them. Each is the least that meets its buyer's rows."""
     for buyer in range(buyers):
         given = needed = 0.0
@@ -329,7 +363,7 @@ def _fill_overflows(program: _Program, buyers: int) -> None:
 
 
 @inner
-def _store(point: Point, program: _Program, variables: int, entries: int) -> None:
+def _store(point: Point, program: Program, variables: int, entries: int) -> None:
     for index in range(len(point.primal)):
         point.primal[index] = 0
     for index in range(len(point.dual)):
@@ -341,7 +375,7 @@ def _store(point: Point, program: _Program, variables: int, entries: int) -> Non
 
 
 @inner
-def _run_period(program: _Program, buyers: int, cuts: int, period: int) -> None:
+def _run_period(program: Program, buyers: int, cuts: int, period: int) -> None:
     """Restart from the present point, which becomes the anchor of Halpern's iteration."""
     for index in range(program.start[buyers] + cuts):
         program.primal_anchor[index] = program.primal[index]
@@ -370,39 +404,33 @@ def is_stalling(bound: float, before: float, estimate: float, target: float) -> 
     return bound - target > max(abs(bound - estimate), before - bound)
 
 
-@kernel
-def relax_into(
-    instance: Instance, cuts: Cuts, point: Point, scale: int, effort: Effort, losses: Losses
-) -> tuple[float, float, float, int]:
-    """`relax`, for other kernels. With no periods, it gives the bound of the point's own dual."""
-    n, room = len(point.status), len(point.dual) + 1
-    program = _Program(
-        status=point.status,
-        copies=instance.copies,
-        overflows=instance.copies.max() > 1,
-        start=np.empty(room, np.int32),
-        capacity=np.empty(len(instance.capacity) + 1),
-        item=np.empty(room, np.int32),
-        source=np.empty(room, np.int32),
-        cut_start=np.empty(len(cuts.start), np.int32),
-        cut_variable=np.empty(len(cuts.variables), np.int32),
-        cut_coefficient=np.empty(len(cuts.variables)),
-        cut_limit=np.empty(len(cuts.limits)),
-        primal=np.zeros(room),
-        primal_anchor=np.zeros(room),
-        primal_step=np.zeros(room),
-        reflected=np.zeros(room),
-        cost=np.zeros(room),
-        dual=np.zeros(room),
-        dual_anchor=np.zeros(room),
-        dual_step=np.zeros(room),
-        load=np.empty(n),
-        earning=np.zeros(room),
-    )
-    place = np.full(len(point.primal), -1, np.int32)
-    buyers = _keep_edges(instance, program, place)
+@inner
+def bound_of(
+    instance: Instance, cuts: Cuts, point: Point, program: Program, scale: int, losses: Losses
+) -> float:
+    """The exact bound of the point's own multipliers. `program` was made for this point."""
+    buyers = _keep_edges(instance, program)
     size = as_int(program.start[buyers])
-    rows = _keep_cuts(cuts, program, place, size)
+    rows = _keep_cuts(cuts, program, size)
+    for index in range(size + rows):
+        program.dual[index] = point.dual[program.source[index]]
+    return _bound(program, buyers, rows, scale, losses)
+
+
+@kernel
+def _relax(
+    instance: Instance,
+    cuts: Cuts,
+    point: Point,
+    program: Program,
+    scale: int,
+    effort: Effort,
+    losses: Losses,
+) -> tuple[float, float, float, int]:
+    n = len(point.status)
+    buyers = _keep_edges(instance, program)
+    size = as_int(program.start[buyers])
+    rows = _keep_cuts(cuts, program, size)
     _choose_steps(program, buyers, rows, effort.balance)
     _load(point, program, size + rows)
     if program.overflows:

@@ -6,13 +6,17 @@ from solvers.min_player.branch_and_cut.relaxation import Point
 from solvers.min_player.branch_and_cut.tree import Tree
 from solvers.min_player.instance import has_copies
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 
-# Steps between reports, on each thread: a few hundredths of a second.
-_TURN = 4_000_000
+# Steps between reports, on each thread: a few hundredths of a second. The lanes take more, since
+# their threads need several calls to even out.
+_TURN, _TURN_IN_LANES = 4_000_000, 16_000_000
 # On a small graph the first turns are shorter, so that cuts come soon. In steps for each variable.
 _FIRST_TURNS = 2000
-# Most easy graphs finish within this many nodes, which cost less than a round of cuts.
-_NODES_BEFORE_CUTS = 150
+# Most easy graphs finish within this many nodes, which cost about as much as a few rounds of cuts.
+_NODES_BEFORE_CUTS, _NODES_IN_LANES_BEFORE_CUTS = 150, 5000
+# With a gap of more items than this, those further nodes have no prospect of finishing.
+_CLOSABLE_GAP = 7
 # Cuts are found in plain Python, which is too slow beyond this.
 _MOST_EDGES_FOR_CUTS = 50_000
 
@@ -34,6 +38,9 @@ _CUT_ROUND_WORK = 4000
 # than the second. Cuts slow every node, so they stay only if they closed the third.
 _WORTH_TRYING, _WORTH_CONTINUING, _WORTH_KEEPING = 0.06, 0.04, 0.2
 _LEAST_CUT_ROUNDS = 3
+# They also stop if they gained less than this part of an item, as on random graphs. So small a gain
+# at the root is lost in the tree.
+_LEAST_GAIN = 0.7
 
 
 def branch_and_cut(tree: Tree, budget: Budget) -> Iterator[int]:
@@ -42,15 +49,22 @@ def branch_and_cut(tree: Tree, budget: Budget) -> Iterator[int]:
     size = len(tree.root.primal)
     yield from _solve_root(tree)
     central = tree.root.copy()  # Cuts that are made there close more on grids.
-    tree.recentre()
+    if budget.allows(AdversaryMethod.RECENTRING):
+        tree.recentre()
     while tree.nodes < _NODES_BEFORE_CUTS:
         tree.search(min(_TURN, _FIRST_TURNS * size))
         yield tree.bound
+    while tree.in_lanes and tree.nodes < _NODES_IN_LANES_BEFORE_CUTS:
+        if tree.bound - component.size > _CLOSABLE_GAP:
+            break
+        tree.search(_TURN_IN_LANES, budget.threads)
+        yield tree.bound
     instance = component.instance
-    if len(instance.wants.to) <= _MOST_EDGES_FOR_CUTS and not has_copies(instance):
+    suits_cuts = len(instance.wants.to) <= _MOST_EDGES_FOR_CUTS and not has_copies(instance)
+    if suits_cuts and budget.allows(AdversaryMethod.CUTS):
         tree = yield from _try_cuts(tree, central, budget)
     while True:
-        tree.search(_TURN, budget.threads)
+        tree.search(_TURN_IN_LANES if tree.in_lanes else _TURN, budget.threads)
         yield tree.bound
 
 
@@ -61,7 +75,7 @@ def _solve_root(tree: Tree) -> Iterator[int]:
         yield tree.bound
         gap = tree.root_bound - tree.component.size - 1
         if number > 1 and doubt < _ROUNDING_DOUBT + _ROUNDING_DOUBT_OF_GAP * gap:
-            tree.improve(tree.root, _ROOT_SWAPS * len(tree.root.primal))
+            tree.rounding.improve(tree.root.primal, _ROOT_SWAPS)
             yield tree.bound
         if number >= _LEAST_ROOT_PERIODS and doubt < _SETTLED_DOUBT + _SETTLED_DOUBT_OF_GAP * gap:
             return
@@ -89,7 +103,8 @@ def _try_cuts(plain: Tree, root: Point, budget: Budget) -> Generator[int, None, 
         while component.work < until:
             plain.search(min(_TURN, until - component.work), budget.threads)
             yield min(tree.bound, plain.bound)
-        if bounds[0] - bounds[-1] < _WORTH_TRYING * (bounds[0] - component.size):
+        gap, gain = bounds[0] - component.size, bounds[0] - bounds[-1]
+        if gain < max(_WORTH_TRYING * gap, _LEAST_GAIN * min(1, gap - 1)):
             break
     if bounds[0] - bounds[-1] < _WORTH_KEEPING * (bounds[0] - component.size):
         return plain

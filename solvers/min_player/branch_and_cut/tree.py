@@ -1,6 +1,8 @@
 """Branch and bound on which items are dead, with bounds from `relaxation`.
 
-`branching` chooses the item to split on, and `schedule` says when to cut.
+It takes the nodes with the highest bound first, and can keep its steps as a proof. Where it may, it
+hands a tree that grows large to `goal_search`. `branching` chooses the item to split on, and
+`schedule` says when to cut.
 """
 
 import heapq
@@ -9,19 +11,23 @@ import math
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from game.compiled.arrays import LANES, Ints
+from game.compiled.arrays import NOBODY, Ints
 from solvers.min_player.branch_and_cut.branching import (
     Branching,
     PseudoCosts,
+    best_item,
     decide,
     fix_by_losses,
     learn,
+    likely_value,
 )
 from solvers.min_player.branch_and_cut.cuts import Separator
-from solvers.min_player.branch_and_cut.lane_search import BATCH, Case, LaneSearch
+from solvers.min_player.branch_and_cut.goal_search import GoalSearch
+from solvers.min_player.branch_and_cut.lane_search import LaneSearch
 from solvers.min_player.branch_and_cut.relaxation import (
     ALIVE,
     DEAD,
@@ -33,9 +39,10 @@ from solvers.min_player.branch_and_cut.relaxation import (
     relax,
     scale_of,
 )
-from solvers.min_player.heuristics.local_search import new_search
+from solvers.min_player.branch_and_cut.rounding import Rounding
 from solvers.min_player.instance import Component, has_copies, most_dead
 from solvers.runtime.budget import Budget
+from solvers.runtime.methods import AdversaryMethod
 from solvers.runtime.threads import on_threads
 
 # The most edge visits in one compiled call: about a fifth of a second.
@@ -44,21 +51,12 @@ _WORK_PER_CALL = 20_000_000
 _MOST_WAITING = 400_000_000
 # Iterations between restarts. Short periods let a node stop early, and long ones converge further.
 _CHILD_PERIOD, _LONG_PERIOD, _SHORTEST_PERIOD = 30, 100, 5
-# The most periods for a node, for a trial of a branching, and for `recentre`.
-_NODE_PERIODS, _TRIAL_PERIODS, _RECENTRE_PERIODS = 20, 2, 3
-# The most items that a node tries out. A trial costs about half a node, and a useless branching
-# doubles the tree. The first nodes try none, since they often suffice.
-_MOST_TRIALS, _NODES_BEFORE_TRIALS = 8, 8
-# The swaps after rounding a node, in steps for each variable, and the part of the work that all
-# swaps may take. More finds the last dead item sooner, and proves it later.
-_NODE_SWAPS, _SWAP_SHARE = 60, 1 / 6
+# The most periods for a node, and for `recentre`.
+_NODE_PERIODS, _RECENTRE_PERIODS = 20, 3
 
 # After so many nodes, which teach the pseudo-costs, the search moves into the lanes of vectors.
 # That takes up to about so many variables, beyond which a call would outlast a turn.
-_NODES_BEFORE_LANES, _MOST_VARIABLES_FOR_LANES = 300, 10_000
-_FEWEST_FOR_LANES = LANES // 2  # Waiting nodes, for each thread.
-# The edge visits of one call: a few hundredths of a second.
-_LANE_WORK = 8_000_000
+_NODES_BEFORE_LANES, _MOST_VARIABLES_FOR_LANES = 100, 10_000
 
 # The balance is the ratio of dual to primal steps. It follows how far each side moved in a period:
 _FIRST_BALANCE, _BALANCE_RANGE = 0.5, (0.3, 100.0)
@@ -116,14 +114,17 @@ class Tree:
         self._waiting: list[tuple[float, int, _Node]] = []
         self._stack: list[_Node] = []
         self._ticket = itertools.count()
-        self._lock, self._rounding = threading.Lock(), threading.Lock()
-        # One rounds the relaxation, and the other walks on from the best set. Their seeds differ.
-        self._rounder = new_search(component.instance, budget.seed + 1)
-        self._walker = new_search(component.instance, budget.seed + 2)
+        self._lock = threading.Lock()
+        self.rounding = Rounding(component, budget)
         self._costs = PseudoCosts.unknown(len(component.dead))
-        self._lanes: dict[int, LaneSearch] = {}  # By thread.
+        self._goals: GoalSearch | None = None
         small = len(self.root.primal) <= _MOST_VARIABLES_FOR_LANES
         self._suits_lanes = small and provers is None and not has_copies(component.instance)
+
+    @property
+    def in_lanes(self) -> bool:
+        ready = self._suits_lanes and self.nodes >= _NODES_BEFORE_LANES
+        return ready and self.budget.allows(AdversaryMethod.LANES)
 
     def settle(self, period: int) -> float:
         """Iterate at the root. Returns how far its bound may still be from the relaxation's."""
@@ -142,7 +143,7 @@ class Tree:
         The method ends near where it starts. From zero it ends amid all the optima, with many
         fractional items on which branching gains nothing.
         """
-        self.root.primal[:] = self._walker.solution()
+        self.root.primal[:] = self.rounding.solution()
         for _ in range(_RECENTRE_PERIODS):
             self._relax(self.root, _LONG_PERIOD, 1)
 
@@ -152,37 +153,42 @@ class Tree:
         self.cuts, self.root = self.separator.renew(self.root, self.budget, add)
         self._in_force = self.separator.in_force
 
-    def improve(self, point: Point, work: int) -> None:
-        """Round a point to a dead set, and swap from the better of it and the best before."""
-        with self._rounding:
-            self._rounder.grow(self.budget, point.primal, exact=not (point.status == OPEN).any())
-            self._rounder.swap(self.budget, work // 2, self.component.bound)
-            if self._rounder.size >= self._walker.size:
-                self._rounder, self._walker = self._walker, self._rounder
-            self._walker.swap(self.budget, work // 2, self.component.bound)
-            self.component.offer(self._walker.dead, self._walker.size)
-
     def search(self, work: int, threads: int = 1) -> None:
         """Branch for about `work` steps on each thread."""
+        if self.in_lanes:
+            self._search_by_goals(work, threads)
+            return
         if not self.nodes and not self._waiting:
             self.proof.children = [Step()]
             first = self.proof.children[0] if self.provers else None
             self._wait(_Node(self.root.copy(), self.root_bound, first))
         until = self.component.work + work * threads
-        on_threads(lambda thread: self._search_until(until, thread, threads), threads)
+        on_threads(lambda _: self._search_until(until), threads)
         self._conclude(max(self._highest(), self.component.size))
+
+    def _search_by_goals(self, work: int, threads: int) -> None:
+        component = self.component
+        if self._goals is None:
+            self._waiting, self._stack = [], []
+            effort = Effort(0.0, _CHILD_PERIOD, _NODE_PERIODS, self._balance)
+            lanes = partial(LaneSearch, component.instance, self.cuts, self.scale, self._costs)
+            self._goals = GoalSearch(
+                component, self.budget, self.root, effort, self.rounding, lanes
+            )
+        bound, ended = self._goals.search(work, threads)
+        self.nodes += ended
+        if bound is not None:
+            self._conclude(bound)
 
     def _conclude(self, bound: float) -> None:
         self.bound = min(self.bound, math.floor(bound))
         self.component.tighten(self.bound)
 
-    def _search_until(self, until: int, thread: int, threads: int) -> None:
+    def _search_until(self, until: int) -> None:
         node = None
         while (
             self.component.work < until and not self.component.closed and not self.budget.expired()
         ):
-            if node is None and self._search_in_lanes(thread, threads):
-                continue
             with self._lock:
                 if node is None:
                     if self._highest() < self.component.size + 1:
@@ -198,41 +204,6 @@ class Tree:
         if node is not None:
             with self._lock:
                 self._wait(node)
-
-    def _search_in_lanes(self, thread: int, threads: int) -> bool:
-        """Search below a batch of nodes. False if the next node is better expanded alone."""
-        component = self.component
-        if not self._suits_lanes or self.nodes < _NODES_BEFORE_LANES:
-            return False
-        with self._lock:
-            floor = 0 if self._stack else self._whole_bound()
-            batch = self._take(min(BATCH, (len(self._stack) + len(self._waiting)) // threads))
-        if not batch:
-            return False
-        if thread not in self._lanes:
-            self._lanes[thread] = LaneSearch(component.instance, self.cuts, self.scale, self._costs)
-        effort = Effort(component.size + 1.0, _CHILD_PERIOD, _NODE_PERIODS, self._balance)
-        cases = [Case(node.point, node.bound, node.origin) for node in batch]
-        left, ended, work = self._lanes[thread].run(cases, effort, floor, _LANE_WORK)
-        for case in reversed(left):
-            if self._swaps_are_due():
-                self.improve(case.point, _NODE_SWAPS * len(case.point.primal))
-        with self._lock:
-            self.nodes += ended
-            component.work += work
-            for point, bound, origin in left:
-                self._wait(_Node(point, bound, None, origin))
-        return True
-
-    def _take(self, most: int) -> list[_Node]:
-        """The next nodes, or none if too few are left. One without an origin goes alone."""
-        batch: list[_Node] = []
-        while most >= _FEWEST_FOR_LANES and len(batch) < most:
-            node = self._stack[-1] if self._stack else self._waiting[0][2]
-            if node.origin is None or (not self._stack and node.bound < self.component.size + 1):
-                break
-            batch.append(self._pop())
-        return batch
 
     def _pop(self) -> _Node:
         return self._stack.pop() if self._stack else heapq.heappop(self._waiting)[2]
@@ -266,12 +237,12 @@ class Tree:
     def _multipliers(self, point: Point) -> Ints:
         return (point.dual * self.scale).astype(np.int64)
 
-    def _evaluate(self, node: _Node, periods: int) -> Relaxed:
+    def _evaluate(self, node: _Node) -> Relaxed:
         """Relax a node, and learn what the branching that led to it gained."""
-        found = self._relax(node.point, _CHILD_PERIOD if node.origin else _LONG_PERIOD, periods)
-        # The relaxation's value is somewhere between, unless the method stopped at its target.
-        midway = min(found.bound, (found.bound + found.estimate) / 2)
-        estimate = found.bound if found.bound < self.component.size + 1 else midway
+        found = self._relax(
+            node.point, _CHILD_PERIOD if node.origin else _LONG_PERIOD, _NODE_PERIODS
+        )
+        estimate = likely_value(found.bound, found.estimate, self.component.size + 1)
         if node.origin:
             learn(self._costs, node.origin, estimate, self.component.instance)
         return found._replace(estimate=estimate)
@@ -288,49 +259,33 @@ class Tree:
 
     def _expand(self, node: _Node) -> list[_Node]:
         """Bound a node, and return its children with the more promising one last."""
-        status, primal, dual = node.point  # The lanes leave it in single precision.
-        point = node.point = Point(status, primal.astype(float), dual.astype(float))
-        step = node.step
-        found = self._evaluate(node, _NODE_PERIODS)
+        point, step = node.point, node.step
+        found = self._evaluate(node)
         self.nodes += 1
         node.bound = min(found.bound, node.bound)
         if step is not None:
             step.bound, step.cuts = found.bound, self._in_force
             step.multipliers = self._multipliers(point)
-        if found.bound >= self.component.size + 1 and (not node.origin or self._swaps_are_due()):
-            self.improve(point, _NODE_SWAPS * len(point.primal))
+        if found.bound >= self.component.size + 1 and (not node.origin or self.rounding.is_due()):
+            self.rounding.improve(point.primal, exact=not (point.status == OPEN).any())
         gap = found.bound - self.component.size - 1
         if gap < 0:
             return []
         before = point.status.copy()
         fix_by_losses(point.status, found.losses, gap)
-        item = self._choose(node, found.estimate)
-        if item is None:
+        item = best_item(self._costs, point)
+        if item == NOBODY:
             children = [_Node(point, node.bound, step and Step())]
         else:
             children = self._split(node, item, found.estimate)
         if step is not None:
             fixed = np.flatnonzero(before != point.status)
             step.dead = fixed[point.status[fixed] == DEAD].tolist()
-            step.alive, step.branch = fixed[point.status[fixed] == ALIVE].tolist(), item
+            step.alive = fixed[point.status[fixed] == ALIVE].tolist()
+            step.branch = None if item == NOBODY else item
             step.children = [child.step for child in children if child.step]
-        rounds_to_dead = item is not None and round(point.primal[item]) == 1
+        rounds_to_dead = item != NOBODY and round(point.primal[item]) == 1
         return children[::-1] if rounds_to_dead else children
-
-    def _swaps_are_due(self) -> bool:
-        behind = self._rounder.work + self._walker.work < _SWAP_SHARE * self.component.work
-        return behind and not self._rounding.locked()
-
-    def _choose(self, node: _Node, estimate: float) -> int | None:
-        """The open item to branch on. One that is still unknown is tried before it is trusted."""
-        item = self._costs.most_promising(node.point)
-        for _ in range(_MOST_TRIALS if self.nodes > _NODES_BEFORE_TRIALS else 0):
-            if item is None or self._costs.knows(item) or self.budget.expired():
-                break
-            for trial in self._split(node, item, estimate):
-                self._evaluate(trial, _TRIAL_PERIODS)
-            item = self._costs.most_promising(node.point)
-        return item
 
 
 def _clamped(value: float, limits: tuple[float, float]) -> float:

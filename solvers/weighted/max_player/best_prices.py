@@ -174,10 +174,10 @@ def _order_items(
     valuations: Valuations, one: _Component, prices: list[Fraction], budget: Budget
 ) -> None:
     """With a single value, the best prices are those of the best π."""
-    from solvers.max_player.optimal.portfolio import best_order
+    from solvers.max_player.optimal.portfolio import find_best
 
     edges = ((buyer, item) for buyer in one.buyers for item in valuations.rows[buyer])
-    pi, lower, upper = best_order(Graph(one.buyers, one.items, edges), budget)[:3]
+    pi, lower, upper = find_best(Graph(one.buyers, one.items, edges), budget)[:3]
     (value,) = one.values
     one.upper = upper * value
     if lower * value > one.lower:

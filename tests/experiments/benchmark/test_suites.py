@@ -1,6 +1,7 @@
 """Every suite of `maxmin benchmark`, on two tiny graphs. Nothing here depends on a time."""
 
 import csv
+from functools import partial
 
 import pytest
 from oracles import value
@@ -41,7 +42,7 @@ def assert_closed(rows, values, *methods):
 
 def check_adversary(rows, summary):
     assert_closed(rows, GIVEN, "auto", "plain-cpsat", "plain-highs", "position-cpsat")
-    assert "over the 2 graphs that it closes" in summary and "nan" not in summary
+    assert "over the 2 graphs that either closes" in summary and "nan" not in summary
 
 
 def check_auto_alone(rows, summary):
@@ -61,7 +62,7 @@ def check_seats(rows, summary):
 
 def check_small(rows, summary):
     assert_closed(rows, GIVEN, "auto", "plain-cpsat")
-    assert "over the 2 graphs that it closes" in summary and "nan" not in summary
+    assert "over the 2 graphs that either closes" in summary and "nan" not in summary
 
 
 def check_certificates(rows, summary):
@@ -135,7 +136,16 @@ def check_welfare(rows, summary):
         assert f"{kind} prices: auto closes 2 of 2, position-cpsat 2" in summary
 
 
+def check_methods(values, rows, summary):
+    assert {row["graph"] for row in rows if row["without"] == "nothing"} == set(values)
+    for row in rows:
+        assert (row["lower"], row["upper"], row["mean_gap"]) == (values[row["graph"]],) * 2 + (0,)
+    assert "Without the bitset search, " in summary
+
+
 CHECKS = {
+    "adversary-methods": partial(check_methods, GIVEN),
+    "seller-methods": partial(check_methods, BEST),
     "adversary": check_adversary,
     "hard": check_auto_alone,
     "dense": check_auto_alone,
@@ -183,6 +193,19 @@ def test_the_benchmark_compares_answers(maxmin, tmp_path, monkeypatch):
     assert (tmp_path / "adversary.png").read_bytes().startswith(b"\x89PNG")
     monkeypatch.setattr(adversary, "bounds", lambda *_: (6, 6))
     assert maxmin(*arguments).status == 1
+
+
+def test_the_speed_up_counts_a_graph_that_only_the_baseline_closes():
+    times = {"won": (1, 8, 9), "lost": (10, 10, 5), "open": (10, 10, 10)}
+    rows = [
+        {"graph": graph, "method": method, "seconds": seconds, "timed_out": seconds == 10}
+        for graph, each in times.items()
+        for method, seconds in zip(("auto", "plain-cpsat", "plain-highs"), each, strict=True)
+    ]
+    mean, spread, left_open = adversary.speedups(rows)
+    assert mean.startswith("auto is 2.0 times") and "the 2 graphs" in mean
+    assert "from 0.5 times on lost to 8.0 on won" in spread
+    assert left_open.startswith("auto leaves 2 open, and the plain models 1.")
 
 
 def test_the_benchmark_compares_like_with_like():

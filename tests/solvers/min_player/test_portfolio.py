@@ -4,7 +4,7 @@ import threading
 
 import numpy as np
 import pytest
-from adversary_cases import games, indices
+from adversary_cases import games, indices, round_at_leaves_only
 from oracles import play, shuffled, value, with_twins
 from seeding import seeds
 
@@ -60,13 +60,7 @@ def run_method(method, graph, pi, threads=1):
 @pytest.fixture
 def no_heuristics(monkeypatch):
     """Dead sets come only from nodes in which every item is decided."""
-    improve = tree.Tree.improve
-
-    def at_leaves_only(self, point, work):
-        if not (point.status == tree.OPEN).any():
-            improve(self, point, 0)
-
-    monkeypatch.setattr(tree.Tree, "improve", at_leaves_only)
+    round_at_leaves_only(monkeypatch)
 
 
 @pytest.mark.slow

@@ -32,8 +32,10 @@ from solvers.runtime.threads import on_threads
 # A round's work, in units of about 50 ns. Long rounds cost less, and short ones share lemmas and
 # heed the clock sooner. They start short, so that a small search needs little memory.
 _FIRST_ROUND, LONGEST_ROUND = 8000, 600_000
-# The words that lemmas may fill, of four bytes each. Then the cheapest are forgotten.
-_MOST_WORDS = 2**27
+# The words that lemmas may fill, of four bytes each. Their table grows by this factor.
+_MOST_WORDS, _GROWTH = 2**25, 4
+# Then the cheapest are forgotten. Each pass keeps those that took so many times as many nodes.
+_EFFORT_STEP = 2
 # Up to this goal, a search costs less than finding the symmetries.
 _SHALLOW = 2
 
@@ -52,6 +54,7 @@ class Refuter:
         symmetries: Symmetries | None = None,
         *,
         proving: bool = False,
+        pyramids: bool = True,
     ) -> None:
         self.goal = goal
         self.refuted = False
@@ -59,7 +62,7 @@ class Refuter:
         self.work = self.logged = 0
         self.log: list[IntBuffer] = []
         # The checker does not know pyramids.
-        self._incidence, self._proving = prepare(graph, goal, pyramids=not proving), proving
+        self._incidence, self._proving = prepare(graph, goal, pyramids and not proving), proving
         self._chain = symmetries.chain if symmetries and goal > _SHALLOW else NO_CHAIN
         self._walkers: list[Walker] = []
         self._known = empty_memo(WORDS_PER_HEAD)
@@ -102,13 +105,27 @@ class Refuter:
         self._round = min(2 * self._round, LONGEST_ROUND)
 
     def _learn(self, fresh: Memo, key_length: int) -> None:
-        least_effort = 0
-        while (needed := int(self._known.words[0] + fresh.words[0])) > len(self._known.words):
-            old, self._known = self._known, empty_memo(min(4 * needed, _MOST_WORDS))
-            if len(old.words) == len(self._known.words):
-                least_effort = 4 * least_effort + 4
+        new, old = _used(fresh), _used(self._known)
+        if len(old) + len(new) > len(self._known.words):
+            self._make_room(len(new), key_length)
+        absorb(self._known, new, key_length, 0)
+
+    def _make_room(self, words: int, key_length: int) -> None:
+        """Move the lemmas to a larger table. In the largest, forget until half of it is free."""
+        old = _used(self._known)
+        if len(self._known.words) < _MOST_WORDS:
+            size = _MOST_WORDS
+            while size // _GROWTH >= len(old) + words:
+                size //= _GROWTH
+            self._known = empty_memo(max(size, len(old) + words))
+            absorb(self._known, old, key_length, 0)
+            return
+        least_effort = 1
+        while len(old) > 1 and len(old) + words > _MOST_WORDS // 2:
+            least_effort *= _EFFORT_STEP
+            self._known.heads[:], self._known.words[0] = 0, 1
             absorb(self._known, old, key_length, least_effort)
-        absorb(self._known, fresh, key_length, 0)
+            old = _used(self._known)
 
 
 class Dive(NamedTuple):
@@ -156,6 +173,10 @@ class CoreFinder:
         """The largest core in `pool`, less the items that `allowance` steps drop from its front."""
         items = pool.astype(np.int32)
         return items[: shrink(self._incidence, self._order, self._scratch, items, allowance)]
+
+
+def _used(memo: Memo) -> IntBuffer:
+    return memo.words[: memo.words[0]]
 
 
 def _preference(n: int, thread: int) -> Ints:

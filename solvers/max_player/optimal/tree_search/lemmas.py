@@ -150,16 +150,19 @@ def remember(memo: Memo, order: Order, path: Path, form: Form, depth: int, recor
 
 
 @kernel_above(TINY)
-def absorb(memo: Memo, source: Memo, key_length: int, least_effort: int) -> None:
-    """Copy the lemmas that took at least so many nodes to prove. `memo` must have room."""
+def absorb(memo: Memo, words: IntBuffer, key_length: int, least_effort: int) -> None:
+    """Copy the lemmas in `words` that took at least so many nodes to prove. `memo` must have room.
+
+    They may be its own words, once it has been emptied.
+    """
     lemma = 1
-    while lemma < source.words[0]:
-        length = HEADER + key_length + source.words[lemma + FACTS]
-        if source.words[lemma + EFFORT] >= least_effort:
-            copy = memo.words[0]
+    while lemma < len(words):
+        length = HEADER + key_length + words[lemma + FACTS]
+        if words[lemma + EFFORT] >= least_effort:
+            copy = as_int(memo.words[0])
             for word in range(length):
-                memo.words[copy + word] = source.words[lemma + word]
-            bucket = _bucket(memo, source.words, as_int(lemma + HEADER), key_length)
+                memo.words[copy + word] = words[lemma + word]
+            bucket = _bucket(memo, memo.words, as_int(copy + HEADER), key_length)
             memo.words[copy + NEXT], memo.heads[bucket] = memo.heads[bucket], copy
             memo.words[0] += length
         lemma += length

@@ -1,25 +1,20 @@
 """ρ[G] through `optimal`, whose methods take turns."""
 
 import os
-import signal
 import subprocess
 import sys
-import threading
 
 import pytest
 from locations import ROOT
 from oracles import best_value, random_graph, value
-from pysat.solvers import Solver
 from seeding import seeds
 from structured import symmetric_graphs, varied
 
 from game import Graph, generate
 from game.formats import read_graph
-from solvers import Interrupted, optimal, order, solve
+from solvers import optimal, order, solve
 from solvers.max_player.bitset_search import order_with_value
-from solvers.max_player.optimal import component, packing_bound, portfolio
-from solvers.max_player.optimal.portfolio import best_order
-from solvers.max_player.optimal.sat_loop import better_orders
+from solvers.max_player.optimal import component, packing_bound, portfolio, sat_loop
 from solvers.max_player.optimal.tree_search import walker
 from solvers.runtime.budget import Budget
 
@@ -35,10 +30,8 @@ def test_every_method_equals_enumeration_of_pi():
         expected = best_value(graph)
         best = optimal(graph)
         assert best.lower == best.upper == value(graph, best.pi) == expected
-        assert best_order(graph, Budget(), sat_only=True)[1:] == (expected, expected)
         for plain in (False, True):
-            found = [step[1] for step in better_orders(graph, 0, Budget(), plain=plain) if step]
-            assert max(found, default=0) == expected
+            assert sat_loop.best_value(graph, Budget(), plain=plain) == (expected, expected)
 
 
 @pytest.mark.parametrize(
@@ -63,22 +56,6 @@ def test_a_time_limit_leaves_an_order_and_bounds(family, time_limit):
     assert sorted(best.pi) == sorted(graph.items)
     assert 22 * graph.max_matching <= 43 * best.lower < 43 * best.upper <= 43 * graph.max_matching
     assert best.ratio is None
-
-
-def test_ctrl_c_in_the_sat_solver_returns_the_best_so_far(monkeypatch):
-    solve_limited = Solver.solve_limited
-
-    def interrupted(solver):
-        assert threading.current_thread() is not threading.main_thread()
-        signal.raise_signal(signal.SIGINT)
-        return solve_limited(solver)
-
-    monkeypatch.setattr(Solver, "solve_limited", interrupted)
-    monkeypatch.setattr(walker, "MOST_ITEMS", 0)
-    monkeypatch.setattr(component, "_TINY", 0)
-    with pytest.raises(Interrupted) as stop:
-        optimal(generate("subsets", c=3), time_limit=300)
-    assert 11 <= stop.value.result.lower < stop.value.result.upper
 
 
 def test_bounds_only_tighten_and_every_upper_bound_is_reported():

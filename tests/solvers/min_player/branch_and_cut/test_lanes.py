@@ -4,7 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from adversary_cases import as_game, instances, nothing_dead
+from adversary_cases import as_game, instances, nothing_dead, round_at_leaves_only
 from processes import python
 from seeding import seeds
 
@@ -12,8 +12,8 @@ from game import generate
 from game.compiled.arrays import LANES, frozen
 from solvers import solve
 from solvers.min_player.branch_and_cut import lane_relaxation, tree
-from solvers.min_player.branch_and_cut.branching import Branching, PseudoCosts
-from solvers.min_player.branch_and_cut.lane_search import Case, LaneSearch
+from solvers.min_player.branch_and_cut.branching import PseudoCosts
+from solvers.min_player.branch_and_cut.lane_search import BATCH, LaneSearch, as_nodes
 from solvers.min_player.branch_and_cut.relaxation import ALIVE, DEAD, OPEN, Effort, relax
 from solvers.min_player.instance import plain_instance
 from solvers.min_player.presolve import reduce
@@ -66,50 +66,45 @@ def test_each_lane_reaches_the_bound_that_its_node_reaches_alone(with_cuts):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("with_cuts", [False, True])
-def test_what_a_call_leaves_holds_a_largest_dead_set(with_cuts):
-    for number, (instance, sets) in enumerate(instances(40)):
+def test_the_calls_reach_a_leaf_with_a_largest_dead_set(with_cuts):
+    for instance, sets in instances(40):
         most, search = max(map(len, sets)), settled(instance, with_cuts)
-        n = len(instance.killable)
-        largest = [np.isin(range(n), dead) for dead in sets if len(dead) == most]
-        lanes = LaneSearch(instance, search.cuts, search.scale, PseudoCosts.unknown(n))
-        cases = [Case(search.root, float(n), Branching(0, False, 0.0, 0.0))]
-        for _ in range(6):
-            if undecided := [case for case in cases if case.origin]:
-                floor = (most + 0.5) * (number % 2)
-                left, _, _ = lanes.run(undecided, Effort(float(most), 10, 3, 1.0), floor, 10_000)
-                cases = left + [case for case in cases if not case.origin]
-            assert any(
-                bound >= most and dead[point.status == DEAD].all() and point.status[dead].all()
-                for point, bound, _ in cases
-                for dead in largest
-            )
+        costs = PseudoCosts.unknown(len(instance.killable))
+        lanes, nodes = LaneSearch(instance, search.cuts, search.scale, costs), as_nodes(search.root)
+        leaves = []
+        while len(nodes):
+            left, leaf, _, _ = lanes.run(nodes[-BATCH:], Effort(float(most), 10, 3, 1.0), 10_000)
+            nodes = np.concatenate((nodes[:-BATCH], left))
+            leaves += [] if leaf is None else [np.flatnonzero(leaf).tolist()]
+        assert any(len(leaf) == most and leaf in sets for leaf in leaves)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("threads", "most_waiting"), [(1, 10**9), (2, 10**9), (1, 0), (3, 20_000)])
-def test_the_tree_agrees_with_cpsat_when_only_its_leaves_give_dead_sets(
-    threads, most_waiting, monkeypatch
-):
-    improve, run, calls = tree.Tree.improve, LaneSearch.run, []
-
-    def at_leaves_only(self, point, work):
-        if not (point.status == OPEN).any():
-            improve(self, point, 0)
-
-    monkeypatch.setattr(tree.Tree, "improve", at_leaves_only)
-    monkeypatch.setattr(LaneSearch, "run", lambda *given: calls.append(1) or run(*given))
-    monkeypatch.setattr(tree, "_NODES_BEFORE_LANES", 1)
-    monkeypatch.setattr(tree, "_FEWEST_FOR_LANES", 1)
-    monkeypatch.setattr(tree, "_MOST_WAITING", most_waiting)
-    for seed in seeds(6):
-        family = ["regular:n=40,d=4", "planted:n=40,d=5", "skewed:n=45,buyers=30,d=5"][seed % 3]
+@pytest.mark.parametrize("threads", [1, 2, 3])
+def test_the_goals_agree_with_cpsat_when_only_leaves_give_dead_sets(threads, monkeypatch):
+    round_at_leaves_only(monkeypatch)
+    monkeypatch.setattr(tree, "_NODES_BEFORE_LANES", 0)
+    for seed in seeds(9):
+        family = ["regular:n=50,d=4", "planted:n=50,d=5", "skewed:n=45,buyers=30,d=5"][seed % 3]
         search = settled(reduced(family, seed), with_cuts=seed % 2)
+        most = len(solve(as_game(search.component.instance), "given", solver="cpsat").unsold)
         while not search.component.closed:
             search.search(100_000, threads)
-        piece = as_game(search.component.instance)
-        most = len(solve(piece, "given", solver="cpsat").unsold)
-        assert search.component.size == search.component.bound == most
-    assert calls
+            assert search.in_lanes and search.component.size <= most <= search.component.bound
+        assert search.component.size == most
+
+
+def test_a_leaf_whose_test_ran_out_of_time_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(tree, "_NODES_BEFORE_LANES", 0)
+    round_at_leaves_only(monkeypatch)
+    for instance, sets in instances(10):
+        search = settled(instance, with_cuts=False)
+        monkeypatch.setattr(
+            search.rounding, "test", lambda _, s=search: s.budget.interrupts.append(0)
+        )
+        while not search.budget.expired() and not search.component.closed:
+            search.search(100_000)
+        assert search.component.bound >= max(map(len, sets))
 
 
 def outcome_of(run):

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collector() -> Iterator[None]:
-    """For building millions of small lists with no cycle, which Python would scan many times."""
+    """For building millions of small objects, which Python would scan many times over."""
     enabled = gc.isenabled()
     gc.disable()
     try:
