@@ -2,7 +2,6 @@
 
 import errno
 import io
-import logging
 import os
 import pkgutil
 import sys
@@ -16,13 +15,24 @@ import click
 
 from experiments.cli import commands
 from experiments.cli.help import GroupedHelp, write_commands
+from experiments.cli.notices import showing_notices
 from experiments.cli.output import notice
+from experiments.running import compiling
 from game.compiled.jit import stay_plain_for
 from game.errors import InputError, unknown_name, with_notes
 
 # About what it costs to load compiled code, which a command on a tiny game is better off without.
 _PLAIN_SECONDS = 0.5
 _CLOSED_PIPE, _OWN_FAULT = 141, 70
+# By command: the kernels that it usually needs, and those that it may. Workers share the compiling
+# among themselves.
+_KERNELS = {
+    **dict.fromkeys(
+        ("solve", "compare", "shrink", "explore"), (compiling.ADVERSARY, compiling.HARD_GRAPHS)
+    ),
+    **dict.fromkeys(("welfare", "prices"), (compiling.PRICES, ())),
+    "optimal": (compiling.BEST_ORDER, compiling.ADVERSARY),
+}
 
 
 class _Commands(click.Group):
@@ -72,27 +82,17 @@ def _is_closed_pipe(error: OSError) -> bool:
     return on_windows or isinstance(error, BrokenPipeError)
 
 
-class _Notices(logging.Handler):
-    """Says each thing once, however many workers log it."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._said: set[str] = set()
-
-    def emit(self, record: logging.LogRecord) -> None:
-        if (message := record.getMessage()) not in self._said:
-            self._said.add(message)
-            notice(message)
-
-
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="maxmin-greedy-matching")
-def _maxmin() -> None:
+@click.pass_context
+def _maxmin(ctx: click.Context) -> None:
     """The max-min greedy matching game.
 
     A seller ranks the items (π), an adversary orders the buyers (σ), and each buyer takes the best
     free item that they want. Start with: maxmin solve fano
     """
+    if kernels := _KERNELS.get(ctx.invoked_subcommand or ""):
+        ctx.with_resource(compiling.with_helpers(*kernels))
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -115,11 +115,9 @@ def _run(arguments: Sequence[str] | None) -> int:
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     stay_plain_for(_PLAIN_SECONDS)
-    logger = logging.getLogger("maxmin")
-    logger.handlers = [_Notices()]
-    logger.setLevel(logging.INFO)
     try:
-        return int(_maxmin.main(arguments, "maxmin", standalone_mode=False) or 0)
+        with showing_notices():
+            return int(_maxmin.main(arguments, "maxmin", standalone_mode=False) or 0)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
     except click.UsageError as error:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from experiments.cli.notices import compiling_seconds
 from experiments.cli.options import stacked
 from experiments.cli.output import notice, progress_line
 
@@ -28,16 +29,19 @@ runner_options = stacked(
 @contextmanager
 def task_bar(resumable: bool = True) -> "Iterator[Callable[[Tally], None]]":
     """A `progress` callback for `run_tasks`. It draws a bar if standard error is a terminal."""
-    stack, bar = ExitStack(), None
+    stack, bar, compiling = ExitStack(), None, 0.0
 
     def show(tally: "Tally") -> None:
-        nonlocal bar
+        nonlocal bar, compiling
         if bar is None:
-            line = progress_line(total=tally.tasks, initial=tally.stored, unit="task")
+            line = progress_line(total=tally.tasks, initial=tally.stored, unit="task", smoothing=0)
             bar = stack.enter_context(line)
         if tally.failed:
             bar.set_postfix(failed=tally.failed, refresh=False)
         with bar.get_lock():
+            before, compiling = compiling, compiling_seconds()
+            if compiling > before:  # It says nothing about the time for the tasks that are left.
+                bar.start_t += compiling - before
             bar.update(tally.stored + tally.ran + tally.failed - bar.n)
 
     try:

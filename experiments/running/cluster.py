@@ -30,7 +30,7 @@ def run_on_dask(tasks: Sequence[Task], address: str) -> Generator[list[Row], Non
             "give the address that 'dask scheduler' prints, such as tcp://HOST:8786"
         ) from None
     with client:
-        client.subscribe_topic(_TOPIC, lambda event: logging.getLogger("maxmin").info(event[1]))
+        client.subscribe_topic(_TOPIC, lambda event: logging.getLogger("maxmin").log(*event[1]))
         waiting = iter(tasks)
         running: dict[Any, Task] = {}
         finishing = distributed.as_completed(loop=client.loop)

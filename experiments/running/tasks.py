@@ -87,16 +87,16 @@ def execute(task: Task) -> Row:
     return Row(task.id, task.kind, task.stored_content, result, error, seconds, _versions())
 
 
-def forward_log(send: Callable[[str], None]) -> None:
+def forward_log(send: Callable[[tuple[int, str]], None]) -> None:
     """In a worker, pass on what tasks log, such as that they compile, to whoever waits for them."""
 
     class Forwarder(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            send(record.getMessage())
+            send((record.levelno, record.getMessage()))
 
     logger = logging.getLogger("maxmin")
     logger.handlers, logger.propagate = [Forwarder()], False
-    logger.setLevel(logging.INFO)
+    logger.setLevel(logging.DEBUG)
 
 
 @cache

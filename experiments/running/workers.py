@@ -16,8 +16,10 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO
 
+from experiments.running.compiling import ADVERSARY
 from experiments.running.processes import end_with_parent, kill_with_children, python_command
 from experiments.running.tasks import Row, Task, execute, forward_log
+from game.compiled import sharing
 
 _THREAD_POOLS = (
     "OMP_NUM_THREADS",
@@ -119,7 +121,7 @@ def _send(message: object, pipe: IO[bytes]) -> None:
 def _receive(pipe: IO[bytes]) -> Row:
     """The next row. What the worker logs before it, such as that it compiles, is logged here."""
     while not isinstance(reply := pickle.load(pipe), Row):
-        logging.getLogger("maxmin").info(reply)
+        logging.getLogger("maxmin").log(*reply)
     return reply
 
 
@@ -141,5 +143,6 @@ def serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    while True:
-        _send(execute(pickle.loads(inbox.get())), replies)
+    with sharing.expecting(ADVERSARY):
+        while True:
+            _send(execute(pickle.loads(inbox.get())), replies)

@@ -54,13 +54,18 @@ def remove_stale(folder: Path, kernel: Callable[..., Any]) -> None:
                 path.unlink()
 
 
+def is_sound(folder: Path, kernel: Callable[..., Any]) -> bool:
+    """Whether each of the kernel's files ends in the digest of the rest."""
+    try:
+        return all(_is_sealed(path.read_bytes()) for path in _files(folder, kernel))
+    except FileNotFoundError:  # Another process has just removed them.
+        return False
+
+
 def remove_damaged(folder: Path, kernel: Callable[..., Any]) -> None:
-    """Delete the kernel's files, unless each ends in the digest of the rest."""
-    paths = _files(folder, kernel)
-    with suppress(FileNotFoundError):  # Another process has just removed them.
-        if not all(_is_sealed(path.read_bytes()) for path in paths):
-            for path in paths:
-                path.unlink(missing_ok=True)
+    if not is_sound(folder, kernel):
+        for path in _files(folder, kernel):
+            path.unlink(missing_ok=True)
 
 
 def seal(folder: Path, kernel: Callable[..., Any]) -> None:

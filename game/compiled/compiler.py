@@ -1,16 +1,22 @@
 """Compiles the kernels of `jit` with numba, or loads them from its cache."""
 
 import logging
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
+from itertools import count
 from pathlib import Path
+from pkgutil import resolve_name
 from types import FunctionType
 from typing import Any, get_args, get_type_hints
 
 import numba
 from numba.core import event
 
-from game.compiled.cache import cached_name, remove_damaged, remove_stale, seal
+from game.compiled import sharing
+from game.compiled.cache import cached_name, is_sound, remove_damaged, remove_stale, seal
+from game.compiled.collector import without_collector
 from game.compiled.instructions import INSTRUCTIONS
 
 _SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
@@ -20,6 +26,8 @@ _INNER_OPTIONS = {
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
 }
+_log, _parts = logging.getLogger("maxmin"), count(1)
+_statuses = [""]  # A stack, since a process that waits for one kernel compiles others.
 
 
 def compile_kernel(function: Callable[..., Any]) -> Callable[..., Any] | None:
@@ -31,11 +39,22 @@ def compile_kernel(function: Callable[..., Any]) -> Callable[..., Any] | None:
 def _kernel(function: Callable[..., Any]) -> Any:
     compiled = _compile_with_cache(function)
     if compiled is None:
-        _announce(kept=False)
         compiled = _dispatcher(function)
-        compiled.compile(_signature(function))
+        with _status(function, kept=False):
+            compiled.compile(_signature(function))
     compiled.disable_compile()
     return compiled
+
+
+def compile_expected() -> bool:
+    """Compile or load the next expected kernel that no process is at. False if none is left."""
+    while sharing.expected:
+        function = resolve_name(sharing.expected.popleft()).function
+        with suppress(RuntimeError):  # No cache folder is writable.
+            if not sharing.is_claimed(_lock_file(function)):
+                _kernel(function)
+                return True
+    return False
 
 
 def _compile_with_cache(function: Callable[..., Any]) -> Any:
@@ -44,21 +63,41 @@ def _compile_with_cache(function: Callable[..., Any]) -> Any:
     try:
         compiled.enable_caching()
         folder = Path(compiled.stats.cache_path)
-        remove_stale(folder, compiled.py_func)
-        remove_damaged(folder, compiled.py_func)
-        with event.install_listener("numba:compile", _Announcer()):
-            compiled.compile(_signature(function))
-        if compiled.stats.cache_misses:
+        if is_sound(folder, compiled.py_func) and _load(compiled, function):
+            return compiled
+        with _status(function, kept=True), sharing.claim(_lock_file(function), compile_expected):
+            remove_stale(folder, compiled.py_func)
+            remove_damaged(folder, compiled.py_func)
+            compiled.compile(_signature(function))  # It loads what another process has just made.
             seal(folder, compiled.py_func)
     except (RuntimeError, OSError):
         return None
     return compiled
 
 
+def _load(compiled: Any, function: Callable[..., Any]) -> bool:
+    """False if the cache does not hold it. numba has no call that only loads."""
+    try:
+        with event.install_listener("numba:compile", _NoCompiling()):
+            compiled.compile(_signature(function))
+    except _NotCachedError:
+        return False
+    return True
+
+
+def _lock_file(function: Callable[..., Any]) -> Path:
+    folder = Path(numba.njit(cache=True)(function).stats.cache_path)
+    return folder / f"{_module_of(function)}.{function.__name__}.lock"
+
+
+def _module_of(function: Callable[..., Any]) -> str:
+    return Path(function.__code__.co_filename).stem
+
+
 def _dispatcher(function: Callable[..., Any]) -> Any:
     linked = _linked(function)
     linked.__qualname__ = cached_name(function)  # numba names the cache's files after it.
-    return numba.njit(nogil=True, error_model="numpy")(linked)
+    return numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(linked)
 
 
 @cache
@@ -97,12 +136,37 @@ def _numba_type(hint: Any) -> Any:
     return numba.types.Array(getattr(numba, element), dimensions, "C", readonly=readonly)
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
+class _NotCachedError(Exception):
+    pass
+
+
+class _NoCompiling(event.Listener):  # type: ignore[misc]
+    """Stops this thread's compiling before it begins. Other threads may be a user's own."""
+
+    def __init__(self) -> None:
+        self._thread = threading.get_ident()
+
     def on_start(self, _event: Any) -> None:
-        _announce(kept=True)
+        if threading.get_ident() == self._thread:
+            raise _NotCachedError
 
     def on_end(self, _event: Any) -> None:
         pass
+
+
+@contextmanager
+def _status(function: Callable[..., Any], kept: bool) -> Iterator[None]:
+    """Log what is being compiled, and then an empty status."""
+    _announce(kept)
+    name = _module_of(function).replace("_", " ")
+    _statuses.append(f"compiling part {next(_parts)}: {name}")
+    _log.debug(_statuses[-1])
+    try:
+        with without_collector():
+            yield
+    finally:
+        _statuses.pop()
+        _log.debug(_statuses[-1])
 
 
 @cache
@@ -112,4 +176,4 @@ def _announce(kept: bool) -> None:
         if kept
         else "every run will, until NUMBA_CACHE_DIR names a writable folder"
     )
-    logging.getLogger("maxmin").info(f"compiling solvers, which can take a minute; {sequel}")
+    _log.info(f"compiling solvers, which can take a minute; {sequel}")

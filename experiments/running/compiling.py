@@ -1,0 +1,91 @@
+"""Compiles, on the other cores, the kernels that a command is about to need."""
+
+import os
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+
+from game.compiled import sharing
+
+# Each list is in the order for a helper: first what is slow to compile, and not needed at once.
+ADVERSARY = (
+    "solvers.min_player.branch_and_cut.relaxation:_relax",
+    "solvers.max_player.peel:_advance",
+    "solvers.min_player.heuristics.annealing:_sweep",
+    "solvers.min_player.heuristics.deficiency:_measure",
+    "solvers.min_player.branch_and_cut.branching:decide",
+    "solvers.min_player.branch_and_cut.branching:best_item",
+    "solvers.min_player.branch_and_cut.branching:fix_by_losses",
+    "solvers.min_player.heuristics.local_search:_advance",
+)
+BEST_ORDER = (
+    "solvers.max_player.optimal.tree_search.explore:explore",
+    "solvers.min_player.bitset_search:_solve",
+)
+PRICES = (
+    "solvers.weighted.max_player.polish:_anneal",
+    "solvers.weighted.max_player.auction:_ascend",
+    "solvers.max_player.peel:_advance",
+    "game.market.flow:_assign",
+)
+# Only hard graphs need these. So a command never compiles them while it waits, and helpers do last.
+HARD_GRAPHS = (
+    "solvers.min_player.branch_and_cut.lane_search:_search",
+    "solvers.min_player.dense.backward_search:advance",
+)
+# Helpers give way to the command by so much, once it has the kernels that it nearly always needs.
+_NICENESS = 10
+
+
+@contextmanager
+def with_helpers(usual: Sequence[str], possible: Sequence[str]) -> Iterator[None]:
+    """If the cache lacks a kernel, start helpers that compile these. They end with the block."""
+    with ExitStack() as running:
+
+        def start() -> None:
+            from game.limits import usable_cores
+
+            for _ in range(min(usable_cores() - 1, len(usual) + len(possible))):
+                running.enter_context(_helper(usual, possible))
+
+        with sharing.expecting(usual, start):
+            yield
+
+
+@contextmanager
+def _helper(usual: Sequence[str], possible: Sequence[str]) -> Iterator[None]:
+    from subprocess import DEVNULL, PIPE, Popen
+
+    from experiments.running.processes import kill_with_children, python_command
+
+    command = [*python_command(__name__, "help_out"), " ".join(usual), " ".join(possible)]
+    try:
+        # If it fails, the command compiles the kernel itself, and shows the error.
+        helper = Popen(command, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, start_new_session=True)
+    except OSError:
+        yield
+        return
+    with helper:
+        try:
+            yield
+        finally:
+            kill_with_children(helper)
+
+
+def help_out() -> None:
+    """A helper's life. It ends the moment that its standard input closes."""
+
+    def listen() -> None:
+        os.read(0, 1)
+        os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    from game.compiled.compiler import compile_expected
+
+    for kernels in sys.argv[-2:]:
+        with sharing.expecting(kernels.split()):
+            while compile_expected():
+                pass
+        if hasattr(os, "nice"):
+            os.nice(_NICENESS)

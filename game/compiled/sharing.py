@@ -1,0 +1,66 @@
+"""Lets processes share the compiling: one compiles a kernel, and the others load it from the cache.
+
+A program may say which kernels it `expects`. While it waits for another process, it then compiles
+one of those.
+"""
+
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+_POLL_SECONDS = 0.02
+# Another process may have been suspended. Compiling twice does no harm.
+_MOST_WAITING_SECONDS = 60
+
+# Kernels as "module:name", the slowest to compile first.
+expected: deque[str] = deque()
+_on_first_miss: list[Callable[[], None]] = []
+
+
+@contextmanager
+def expecting(
+    kernels: Sequence[str], on_first_miss: Callable[[], None] = lambda: None
+) -> Iterator[None]:
+    """`on_first_miss` is called once a kernel is needed that the cache does not hold."""
+    expected.extend(kernels)
+    _on_first_miss.append(on_first_miss)
+    try:
+        yield
+    finally:
+        expected.clear()
+        _on_first_miss.clear()
+
+
+@contextmanager
+def claim(lock: Path, meanwhile: Callable[[], bool]) -> Iterator[None]:
+    """Hold a kernel's lock. Until it is free, call `meanwhile`, which says if it had any work."""
+    with ExitStack() as held:
+        giving_up = time.monotonic() + _MOST_WAITING_SECONDS
+        taken = _take(lock, held)
+        while _on_first_miss:
+            _on_first_miss.pop()()
+        while not taken and time.monotonic() < giving_up:
+            if not meanwhile():
+                time.sleep(_POLL_SECONDS)
+            taken = _take(lock, held)
+        yield
+
+
+def is_claimed(lock: Path) -> bool:
+    with ExitStack() as held:
+        return not _take(lock, held)
+
+
+def _take(lock: Path, held: ExitStack) -> bool:
+    """False if another process has it. Where files cannot be locked, each process goes ahead."""
+    from filelock import FileLock, Timeout
+
+    try:
+        held.enter_context(FileLock(lock, timeout=0))
+    except Timeout:
+        return False
+    except (OSError, NotImplementedError):
+        pass
+    return True
