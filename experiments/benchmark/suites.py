@@ -62,15 +62,13 @@ _DENSE = [
     "skewed:n=1700,buyers=1000,d=100",
 ]
 _FOR_ADVERSARY_METHODS = [
-    *("plane:q=5", "planted:n=36,d=12", "blocks:d=20", "doubling:n=128", "hypercube:d=7"),
-    *("regular:n=800,d=3", "planted:n=5000,d=2", "planted:n=300,d=4", "regular:n=140,d=5"),
-    *("grid:side=20", "regular:n=100,d=20", "regular:n=300,d=30", "seats:n=1000,courses=40"),
-    "skewed:n=300,buyers=600,d=3",
+    *("plane:q=5", "blocks:d=20", "doubling:n=128", "hypercube:d=7", "regular:n=800,d=3"),
+    *("planted:n=5000,d=2", "planted:n=3000,d=3", "regular:n=140,d=5", "regular:n=100,d=20"),
+    *("regular:n=300,d=30", "seats:n=1000,courses=40", "seats:n=3000,courses=20,d=2"),
 ]
 _FOR_SELLER_METHODS = [
     *("regular:n=12,d=3", "regular:n=40,d=3", "plane:q=5", "subsets:c=4", "blocks:d=6"),
-    *("board:d=6", "planted:n=100,d=2", "regular:n=200,d=3", "skewed:n=150,d=4"),
-    *("blocks:d=5,t=6", "seats:n=100,courses=10", "seats:n=1000,courses=40"),
+    *("planted:n=300,d=2", "seats:n=10000,courses=100"),
 ]
 SUITES = {
     "adversary": Suite(adversary.side_by_side, _HEADLINE, adversary.speedups),

@@ -50,6 +50,9 @@ def find_best(graph: Graph, budget: Budget) -> Best:
     # Its own list of interrupts lets a search on another thread be stopped alone.
     own = replace(budget, threads=1, interrupts=[]) if beside else budget
     searcher = Search(graph, own.silent(), needs_core=True)
+    if searcher.peeled is None and not budget.expired():  # Too many copies to find the core.
+        searcher.budget = budget
+        searcher.run()
     if searcher.peeled is None or searcher.best.guarantee == graph.max_matching:
         return Best(searcher.best.pi, searcher.best.guarantee, graph.max_matching, [])
     race = _Race(searcher, searcher.peeled, budget)
