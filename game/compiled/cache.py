@@ -6,7 +6,6 @@ loads, so damaged machine code would crash the process.
 """
 
 import hashlib
-import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -58,7 +57,7 @@ def is_sound(folder: Path, kernel: Callable[..., Any]) -> bool:
     """Whether each of the kernel's files ends in the digest of the rest."""
     try:
         return all(_is_sealed(path.read_bytes()) for path in _files(folder, kernel))
-    except FileNotFoundError:  # Another process has just removed them.
+    except OSError:  # Another process is removing or replacing them.
         return False
 
 
@@ -73,7 +72,7 @@ def seal(folder: Path, kernel: Callable[..., Any]) -> None:
     for path in _files(folder, kernel):
         with suppress(OSError):  # It then counts as damaged, and is compiled again.
             if not _is_sealed(data := path.read_bytes()):
-                draft = path.with_name(f"{path.name}.{os.getpid()}")
+                draft = path.with_name(f"{path.name}.draft")
                 draft.write_bytes(data + hashlib.sha256(data).digest())
                 draft.replace(path)
 

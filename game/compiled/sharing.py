@@ -12,7 +12,7 @@ from pathlib import Path
 
 _POLL_SECONDS = 0.02
 # Another process may have been suspended. Compiling twice does no harm.
-_MOST_WAITING_SECONDS = 60
+_MOST_WAITING_SECONDS = 30
 
 # Kernels as "module:name", the slowest to compile first.
 expected: deque[str] = deque()

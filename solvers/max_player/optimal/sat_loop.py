@@ -4,7 +4,7 @@ A variable says that one item is before another. A dead set D, with the item m(u
 buyers is given, stays dead in every order in which each m(u) is before all that u wants in D. The
 clause against that is learned.
 
-It is far slower than the tree search, but shares no code with it, and so gives a second opinion.
+It is far slower than the tree search, but searches in its own way, and so gives a second opinion.
 """
 
 from collections.abc import Iterator

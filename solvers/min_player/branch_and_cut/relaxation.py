@@ -26,6 +26,8 @@ _IMPOSSIBLE = -(2.0**24)
 _FINENESS = 8
 # With a finer grid than 2 to this power, sums would no longer be exact.
 _MOST_SCALE_BITS, _MOST_SCALE_BITS_WITH_COPIES = 20, 24
+# Nor would they be with far larger multipliers than this, so a guess is cut down to it.
+_LARGEST_GUESS = 1024.0
 # Setting a node up costs about so many iterations.
 _SETUP_ITERATIONS = 5
 # Keeps the skew defined when nothing moved.
@@ -408,12 +410,12 @@ def is_stalling(bound: float, before: float, estimate: float, target: float) -> 
 def bound_of(
     instance: Instance, cuts: Cuts, point: Point, program: Program, scale: int, losses: Losses
 ) -> float:
-    """The exact bound of the point's own multipliers. `program` was made for this point."""
+    """The exact bound of the point's multipliers, whatever they are. `program` was made for it."""
     buyers = _keep_edges(instance, program)
     size = as_int(program.start[buyers])
     rows = _keep_cuts(cuts, program, size)
     for index in range(size + rows):
-        program.dual[index] = point.dual[program.source[index]]
+        program.dual[index] = min(_LARGEST_GUESS, point.dual[program.source[index]])
     return _bound(program, buyers, rows, scale, losses)
 
 

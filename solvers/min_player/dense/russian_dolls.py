@@ -37,14 +37,14 @@ def dolls(component: Component, earliest: Earliest, budget: Budget) -> Iterator[
     """Search until the component is closed or no doll is left. Yields the steps of each turn."""
     sets, threads = Sets.of(component.instance), range(budget.threads)
     walks: dict[int, list[Walk]] = {}
-    settled: set[int] = set()
+    finished: set[int] = set()
     allowance = _SHORTEST_TURN
 
     def open_sizes() -> Iterator[int]:
         for size in range(1, _LARGEST_DOLL + 1):
             if size > min(component.bound, _DOLLS_PER_DEAD_ITEM * (component.size + 1)):
                 walks.pop(size, None)
-            elif size in walks or (size not in settled and _bytes(walks) <= _MOST_BYTES):
+            elif size in walks or (size not in finished and _bytes(walks) <= _MOST_BYTES):
                 yield size
 
     def take_turn(own: list[Walk], steps: int) -> list[bool]:
@@ -69,7 +69,7 @@ def dolls(component: Component, earliest: Earliest, budget: Budget) -> Iterator[
                 component.offer(np.isin(np.arange(len(component.dead)), walk.dead))
             # Until then, another thread may still find a set that ends earlier.
             if any(walk.last == earliest.item[size] for walk in successful):
-                settled.add(size)
+                finished.add(size)
                 del walks[size]
             yield _TURN_OVERHEAD + sum(walk.work for walk in own) - before
         allowance = min(2 * allowance, _LONGEST_TURN)

@@ -14,7 +14,18 @@ from solvers import solve
 from solvers.min_player.branch_and_cut import lane_relaxation, tree
 from solvers.min_player.branch_and_cut.branching import PseudoCosts
 from solvers.min_player.branch_and_cut.lane_search import BATCH, LaneSearch, as_nodes
-from solvers.min_player.branch_and_cut.relaxation import ALIVE, DEAD, OPEN, Effort, relax
+from solvers.min_player.branch_and_cut.relaxation import (
+    ALIVE,
+    DEAD,
+    NO_CUTS,
+    OPEN,
+    Effort,
+    Losses,
+    Point,
+    Program,
+    bound_of,
+    relax,
+)
 from solvers.min_player.instance import plain_instance
 from solvers.min_player.presolve import reduce
 from solvers.runtime.budget import Budget
@@ -137,3 +148,17 @@ for run in (run_period, run_period.plain):
 """
     compiled, plain = python(code, stdout=subprocess.PIPE).communicate()[0].split()
     assert compiled == plain and int(plain, 16)
+
+
+@pytest.mark.parametrize("size", [1e17, np.inf, np.nan])
+def test_no_multipliers_however_large_refute_a_dead_set(size):
+    """Two that cancel out, on a buyer's first item and its second edge, would swallow the rest."""
+    for instance, sets in instances(20):
+        n = len(instance.killable)
+        for buyer in np.flatnonzero(instance.wants.degrees() > 1):
+            point, (first, second) = Point.root(instance), instance.wants.of(buyer)[:2]
+            point.status[second] = DEAD
+            point.dual[[first, n + instance.wants.start[buyer] + 1]] = size
+            program, losses = Program.blank(instance, NO_CUTS, point), Losses(*np.zeros((2, n)))
+            bound = bound_of(instance, NO_CUTS, point, program, 2**20, losses)
+            assert all(bound >= len(dead) for dead in sets if second in dead)
