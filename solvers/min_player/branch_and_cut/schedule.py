@@ -13,10 +13,10 @@ from solvers.runtime.methods import AdversaryMethod
 _TURN, _TURN_IN_LANES = 4_000_000, 16_000_000
 # On a small graph the first turns are shorter, so that cuts come soon. In steps for each variable.
 _FIRST_TURNS = 2000
-# Most easy graphs finish within this many nodes, which cost about as much as a few rounds of cuts.
-_NODES_BEFORE_CUTS, _NODES_IN_LANES_BEFORE_CUTS = 150, 5000
+# Most easy graphs finish within this many nodes, before cuts could repay their cost.
+_NODES_BEFORE_CUTS, _NODES_IN_LANES_BEFORE_CUTS = 150, 20_000
 # With a gap of more items than this, those further nodes have no prospect of finishing.
-_CLOSABLE_GAP = 7
+_CLOSABLE_GAP = 5
 # Cuts are found in plain Python, which is too slow beyond this.
 _MOST_EDGES_FOR_CUTS = 50_000
 
