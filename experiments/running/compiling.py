@@ -18,6 +18,16 @@ ADVERSARY = (
     "solvers.min_player.branch_and_cut.branching:best_item",
     "solvers.min_player.branch_and_cut.branching:fix_by_losses",
     "solvers.min_player.heuristics.local_search:_advance",
+    "solvers.min_player.presolve:_mark_good_items",
+)
+# A command plays a small game as plain Python, but a worker plays many.
+SMALL_GAMES = (
+    "solvers.min_player.bitset_search:_solve",
+    "solvers.max_player.path_cover:_improve",
+    "solvers.max_player.peel:_advance",
+    "solvers.max_player.path_cover:_walk",
+    "game.matching:greedy_matching",
+    "game.matching:maximum_matching",
 )
 BEST_ORDER = (
     "solvers.max_player.optimal.tree_search.explore:explore",
@@ -49,7 +59,7 @@ def with_helpers(usual: Sequence[str], possible: Sequence[str]) -> Iterator[None
             for _ in range(min(usable_cores() - 1, len(usual) + len(possible))):
                 running.enter_context(_helper(usual, possible))
 
-        with sharing.expecting(usual, start):
+        with sharing.expecting(usual, on_first_miss=start):
             yield
 
 
@@ -84,11 +94,11 @@ def help_out() -> None:
         os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    from game.compiled.compiler import compile_expected
+    from game.compiled.compiler import compile_next
 
-    for kernels in sys.argv[-2:]:
-        with sharing.expecting(kernels.split()):
-            while compile_expected():
-                pass
+    for names in sys.argv[-2:]:
+        kernels = iter(names.split())
+        while compile_next(kernels):
+            pass
         if hasattr(os, "nice"):
             os.nice(_NICENESS)

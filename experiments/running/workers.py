@@ -16,7 +16,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import IO
 
-from experiments.running.compiling import ADVERSARY
+from experiments.running.compiling import ADVERSARY, SMALL_GAMES
 from experiments.running.processes import end_with_parent, kill_with_children, python_command
 from experiments.running.tasks import Row, Task, execute, forward_log
 from game.compiled import sharing
@@ -143,6 +143,6 @@ def serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    with sharing.expecting(ADVERSARY):
+    with sharing.expecting(SMALL_GAMES, ADVERSARY):
         while True:
             _send(execute(pickle.loads(inbox.get())), replies)

@@ -46,10 +46,10 @@ def _kernel(function: Callable[..., Any]) -> Any:
     return compiled
 
 
-def compile_expected() -> bool:
-    """Compile or load the next expected kernel that no process is at. False if none is left."""
-    while sharing.expected:
-        function = resolve_name(sharing.expected.popleft()).function
+def compile_next(kernels: Iterator[str]) -> bool:
+    """Compile or load the next of these that no process is at. False if none is left."""
+    for name in kernels:
+        function = resolve_name(name).function
         with suppress(RuntimeError):  # No cache folder is writable.
             if not sharing.is_claimed(_lock_file(function)):
                 _kernel(function)
@@ -65,7 +65,9 @@ def _compile_with_cache(function: Callable[..., Any]) -> Any:
         folder = Path(compiled.stats.cache_path)
         if is_sound(folder, compiled.py_func) and _load(compiled, function):
             return compiled
-        with _status(function, kept=True), sharing.claim(_lock_file(function), compile_expected):
+        others = sharing.companions(f"{function.__module__}:{function.__name__}")
+        claim = sharing.claim(_lock_file(function), meanwhile=lambda: compile_next(others))
+        with _status(function, kept=True), claim:
             remove_stale(folder, compiled.py_func)
             remove_damaged(folder, compiled.py_func)
             compiled.compile(_signature(function))  # It loads what another process has just made.

@@ -1,11 +1,10 @@
 """Lets processes share the compiling: one compiles a kernel, and the others load it from the cache.
 
-A program may say which kernels it `expects`. While it waits for another process, it then compiles
-one of those.
+A program may say which kernels tend to be needed together. While it waits for another process to
+compile one of them, it then compiles the others. A kernel is named as "module:function".
 """
 
 import time
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -14,23 +13,28 @@ _POLL_SECONDS = 0.02
 # Another process may have been suspended. Compiling twice does no harm.
 _MOST_WAITING_SECONDS = 30
 
-# Kernels as "module:name", the slowest to compile first.
-expected: deque[str] = deque()
+_groups: list[Sequence[str]] = []
 _on_first_miss: list[Callable[[], None]] = []
 
 
 @contextmanager
 def expecting(
-    kernels: Sequence[str], on_first_miss: Callable[[], None] = lambda: None
+    *groups: Sequence[str], on_first_miss: Callable[[], None] = lambda: None
 ) -> Iterator[None]:
     """`on_first_miss` is called once a kernel is needed that the cache does not hold."""
-    expected.extend(kernels)
+    _groups.extend(groups)
     _on_first_miss.append(on_first_miss)
     try:
         yield
     finally:
-        expected.clear()
+        _groups.clear()
         _on_first_miss.clear()
+
+
+def companions(kernel: str) -> Iterator[str]:
+    """The other kernels of the first group that has this one."""
+    group = next((group for group in _groups if kernel in group), ())
+    return (other for other in group if other != kernel)
 
 
 @contextmanager

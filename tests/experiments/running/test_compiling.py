@@ -12,7 +12,8 @@ from game.compiled.jit import Kernel
 
 
 def test_every_listed_name_is_a_kernel():
-    lists = compiling.ADVERSARY, compiling.BEST_ORDER, compiling.PRICES, compiling.HARD_GRAPHS
+    lists = [names for names in vars(compiling).values() if isinstance(names, tuple)]
+    assert compiling.ADVERSARY in lists
     assert all(isinstance(resolve_name(name), Kernel) for names in lists for name in names)
 
 

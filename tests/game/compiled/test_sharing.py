@@ -71,7 +71,7 @@ def test_a_lock_that_is_never_freed_is_given_up(tmp_path, monkeypatch):
 
 def test_only_the_first_miss_is_reported(tmp_path):
     misses = []
-    with sharing.expecting([], lambda: misses.append(1)):
+    with sharing.expecting(on_first_miss=lambda: misses.append(1)):
         assert not misses
         for _ in range(2):
             with sharing.claim(tmp_path / "k.lock", lambda: False):
