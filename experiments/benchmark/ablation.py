@@ -9,10 +9,11 @@ from typing import NamedTuple
 from experiments.benchmark.measure import Row, timed
 from game.graph import Graph
 from solvers.max_player.optimal.portfolio import find_best
+from solvers.max_player.search import search
 from solvers.max_player.simple import given
 from solvers.min_player.adversary import worst_case
 from solvers.runtime.budget import Budget
-from solvers.runtime.methods import AdversaryMethod, Method, SellerMethod
+from solvers.runtime.methods import AdversaryMethod, Method, OptimalMethod, SearchMethod
 
 # Another path through a search is often twice as long or short by luck, so seeds are averaged.
 _SEEDS = 3
@@ -49,29 +50,42 @@ def _best_pi(graph: Graph, budget: Budget) -> tuple[int, int]:
     return find_best(graph, budget)[1:3]
 
 
+def _searched_pi(graph: Graph, budget: Budget) -> tuple[int, int]:
+    return search(graph, budget).guarantee, graph.max_matching
+
+
 def adversary(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Iterator[Row]:
     """The worst σ for the given π."""
     return _ablate(_Player(_worst_sigma, list(AdversaryMethod)), graphs, time_limit, threads)
 
 
-def seller(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Iterator[Row]:
+def best_order(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Iterator[Row]:
     """The best π."""
-    return _ablate(_Player(_best_pi, list(SellerMethod)), graphs, time_limit, threads)
+    return _ablate(_Player(_best_pi, list(OptimalMethod)), graphs, time_limit, threads)
+
+
+def good_order(graphs: Mapping[str, Graph], time_limit: float, threads: int) -> Iterator[Row]:
+    """The strategy `search`. Its gap is what it falls short of a maximum matching."""
+    return _ablate(_Player(_searched_pi, list(SearchMethod)), graphs, time_limit, threads)
 
 
 def earnings(rows: list[Row]) -> list[str]:
-    """For each method, the graph that misses it most: by the gap, and then by the time."""
+    """For each method, the graph that misses it most."""
     lines = []
     for method in dict.fromkeys(row["without"] for row in rows if row["without"] != _NOTHING):
         own = [row for row in rows if row["without"] == method]
-        most = max(own, key=lambda row: (row["added_gap"], row["slowdown"]))
-        effect = (
-            f"its gap grows by {most['added_gap']:.1f}"
-            if most["added_gap"] > 0
-            else f"it takes {most['slowdown']:.1f} times as long"
+        most = max(own, key=_loss)
+        lines.append(
+            f"Without {method}, {most['graph']} fares worst of {len(own)}: its gap changes by "
+            f"{most['added_gap']:+.1f}, and it takes {most['slowdown']:.1f} times as long."
         )
-        lines.append(f"Without {method}, {most['graph']} fares worst of {len(own)}: {effect}.")
     return lines
+
+
+def _loss(row: Row) -> float:
+    """The factor on the gap. Time counts too, where the graph closes with all methods."""
+    own_gap = row["mean_gap"] - row["added_gap"]
+    return float((1 + row["mean_gap"]) / (1 + own_gap) * (1 if own_gap else row["slowdown"]))
 
 
 def _ablate(

@@ -66,9 +66,13 @@ _FOR_ADVERSARY_METHODS = [
     *("planted:n=5000,d=2", "planted:n=3000,d=3", "regular:n=140,d=5", "regular:n=100,d=20"),
     *("regular:n=300,d=30", "seats:n=1000,courses=40", "seats:n=3000,courses=20,d=2"),
 ]
-_FOR_SELLER_METHODS = [
+_FOR_OPTIMAL_METHODS = [
     *("regular:n=12,d=3", "regular:n=40,d=3", "plane:q=5", "subsets:c=4", "blocks:d=6"),
-    *("planted:n=300,d=2", "seats:n=10000,courses=100"),
+    "planted:n=300,d=2",
+]
+_FOR_SEARCH_METHODS = [
+    *("regular:n=60,d=3", "regular:n=1000,d=3"),
+    *("seats:n=200,courses=15", "seats:n=10000,courses=100"),
 ]
 SUITES = {
     "adversary": Suite(adversary.side_by_side, _HEADLINE, adversary.speedups),
@@ -77,7 +81,8 @@ SUITES = {
     "seats": Suite(seats.side_by_side, seats.FAMILIES, seats.summary),
     "small": Suite(adversary.small_calls, _SMALL, adversary.speedups),
     "adversary-methods": Suite(ablation.adversary, _FOR_ADVERSARY_METHODS, ablation.earnings),
-    "seller-methods": Suite(ablation.seller, _FOR_SELLER_METHODS, ablation.earnings),
+    "optimal-methods": Suite(ablation.best_order, _FOR_OPTIMAL_METHODS, ablation.earnings),
+    "search-methods": Suite(ablation.good_order, _FOR_SEARCH_METHODS, ablation.earnings),
     "certificates": Suite(costs.certificates, _MIXED),
     "optimal": Suite(
         max_player.best_orders,

@@ -20,7 +20,7 @@ from solvers.max_player.simple import degree, demand, given
 from solvers.min_player.adversary import worst_case
 from solvers.min_player.dead_sets import Attack, replay
 from solvers.runtime.budget import Budget
-from solvers.runtime.methods import SellerMethod
+from solvers.runtime.methods import OptimalMethod, SearchMethod
 
 # Rounds without a gain after which the search ends. More find a better order now and then.
 PATIENCE = 8
@@ -121,15 +121,15 @@ class Search:
         self._judge_starts()
         if not self._together and not self._finished():
             self._settle_if_tiny()
-        if self._unsettled and whole.allows(SellerMethod.APPEALS):
+        if self._unsettled and whole.allows(SearchMethod.APPEALS):
             self.budget = whole.share(1 - _APPEAL_SHARE)
-        if (self._many_copies or self._together) and whole.allows(SellerMethod.WHOLE_ITEMS):
+        if (self._many_copies or self._together) and whole.allows(SearchMethod.WHOLE_ITEMS):
             self._move_whole_items(patience)
         too_large = self._many_copies and self.graph.edge_count > _MOST_EDGES_FOR_SINGLES
         if not (self._together or too_large):
             self._move_single_items(patience)
         self.budget = whole
-        if self._unsettled and whole.allows(SellerMethod.APPEALS):
+        if self._unsettled and whole.allows(SearchMethod.APPEALS):
             self._hear_appeals()
         return self.best
 
@@ -148,7 +148,7 @@ class Search:
     def _settle_if_tiny(self) -> None:
         graph = self.graph
         tiny = max(len(graph.items), len(graph.buyers)) <= _TINY
-        if not tiny or not self.budget.allows(SellerMethod.BITSETS):
+        if not tiny or not self.budget.allows(OptimalMethod.BITSETS):
             return
         if found := bitset_search.order_with_value(graph, len(graph.items), _TINY_NODES):
             self.ceiling = found[1]
@@ -188,10 +188,10 @@ class Search:
         sweeps, idle = len(graph.items), 0
         while idle < patience and not self._finished():
             before = self.best.guarantee
-            annealed = [self._anneal(sweeps)] if budget.allows(SellerMethod.ANNEALING) else []
+            annealed = [self._anneal(sweeps)] if budget.allows(SearchMethod.ANNEALING) else []
             for start in (*annealed, self.best):
                 self._keep(start)
-                if not self._finished() and budget.allows(SellerMethod.CLIMBING):
+                if not self._finished() and budget.allows(SearchMethod.CLIMBING):
                     self._climb(start, budget.share(_CLIMBING_SHARE))
             idle = 0 if self.best.guarantee > before else idle + 1
             sweeps = min(2 * sweeps, _MOST_SWEEPS_PER_PAIR * len(graph.items) ** 2)

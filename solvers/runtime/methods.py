@@ -22,7 +22,9 @@ class AdversaryMethod(Enum):
     NODE_ROUNDING = "rounding at nodes"
 
 
-class SellerMethod(Enum):
+class OptimalMethod(Enum):
+    """Those of the exact search for the best π."""
+
     BITSETS = "the bitset search"
     TREE = "the tree search"
     SYMMETRIES = "symmetries"
@@ -31,10 +33,15 @@ class SellerMethod(Enum):
     PACKING = "the packing bound"
     JOINING = "joining pieces"
     DIVES = "dives"
+
+
+class SearchMethod(Enum):
+    """Those of the strategy `search`."""
+
     ANNEALING = "annealing"
     CLIMBING = "climbing"
     WHOLE_ITEMS = "moving whole items"
     APPEALS = "judging again"
 
 
-Method = AdversaryMethod | SellerMethod
+Method = AdversaryMethod | OptimalMethod | SearchMethod

@@ -24,8 +24,8 @@ from game.graph import Graph
     default="adversary",
     metavar="NAME",
     help="adversary (the default), hard, dense, seats, small, certificates, optimal, ceiling, "
-    "two-sided, search, adversary-methods, seller-methods, order, reading, start-up, page or "
-    "welfare.",
+    "two-sided, search, adversary-methods, optimal-methods, search-methods, order, reading, "
+    "start-up, page or welfare.",
 )
 @click.option(
     "--time-limit",

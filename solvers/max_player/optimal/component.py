@@ -15,7 +15,7 @@ from solvers.max_player.optimal.subgraphs import induced
 from solvers.max_player.optimal.symmetry import Symmetries, twin_classes
 from solvers.max_player.optimal.tree_search import driver, walker
 from solvers.runtime.budget import Budget
-from solvers.runtime.methods import SellerMethod
+from solvers.runtime.methods import OptimalMethod
 
 # Up to this many items the bitset search goes first, and mostly ends before a tree is set up.
 _TINY, _TINY_NODES = 22, 30_000
@@ -56,16 +56,16 @@ class Component:
         """Work in short turns, on as many `threads` as are free, until no method has work left."""
         n, methods = len(self.items), []
         tiny = n <= _TINY and len(self.graph.buyers) <= bitset_search.WIDEST
-        if tiny and budget.allows(SellerMethod.BITSETS):
+        if tiny and budget.allows(OptimalMethod.BITSETS):
             self._search_bitsets()
             yield
-        if n <= walker.MOST_ITEMS and budget.allows(SellerMethod.TREE):
+        if n <= walker.MOST_ITEMS and budget.allows(OptimalMethod.TREE):
             methods.append(self._search_tree(budget, threads))
             for _ in range(_HEAD_START):
                 yield next(methods[0], None)
-        if n > _SMALL and budget.allows(SellerMethod.PACKING):
+        if n > _SMALL and budget.allows(OptimalMethod.PACKING):
             methods.append(self._pack(budget))
-        if _SMALL < n <= walker.MOST_ITEMS and budget.allows(SellerMethod.DIVES):
+        if _SMALL < n <= walker.MOST_ITEMS and budget.allows(OptimalMethod.DIVES):
             methods.append(self._dive(budget))
         while methods:
             for method in methods.copy():
@@ -94,7 +94,7 @@ class Component:
         has_twins = len(twin_classes(self.graph.wanted_by)) < len(self.items)
         while not self.closed:
             goal = self.forced + 1
-            twins = has_twins and budget.allows(SellerMethod.TWIN_BOUND)
+            twins = has_twins and budget.allows(OptimalMethod.TWIN_BOUND)
             if twins and twin_bound.refute(self.graph, goal, symmetries) is not None:
                 self._force_whole(goal)
                 if budget.expired():
@@ -102,7 +102,7 @@ class Component:
                 continue
             hopeless = self._hopeless()
             refuter = driver.Refuter(
-                self.graph, goal, symmetries, pyramids=budget.allows(SellerMethod.PYRAMIDS)
+                self.graph, goal, symmetries, pyramids=budget.allows(OptimalMethod.PYRAMIDS)
             )
             while refuter.running and refuter.goal > self.forced:
                 turn_ends = refuter.work + driver.LONGEST_ROUND // 2
@@ -115,7 +115,7 @@ class Component:
                 yield from [None] * (_TURNS_IF_HOPELESS if hopeless and refuter.running else 1)
 
     def _pack(self, budget: Budget) -> Iterator[None]:
-        packing = Packing(self.graph, budget.seed, budget.allows(SellerMethod.JOINING))
+        packing = Packing(self.graph, budget.seed, budget.allows(OptimalMethod.JOINING))
         for _ in packing.turns():
             if packing.dead > self.forced:
                 self._force(packing.pieces)

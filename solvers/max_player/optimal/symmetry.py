@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from game.compiled.arrays import NOBODY, Adjacency, Ints, frozen
 from game.graph import Graph
 from solvers.runtime.budget import Budget
-from solvers.runtime.methods import SellerMethod
+from solvers.runtime.methods import OptimalMethod
 
 # More refinements find the symmetries of more stubborn graphs, and waste more on those with none.
 # They are counted in edges, and each as at least `_REFINEMENT` of them.
@@ -53,7 +53,7 @@ class Symmetries:
 
     @cached_property
     def chain(self) -> Chain:
-        if not self._budget.allows(SellerMethod.SYMMETRIES):
+        if not self._budget.allows(OptimalMethod.SYMMETRIES):
             return NO_CHAIN
         return stabiliser_chain(self._graph, self._budget)
 

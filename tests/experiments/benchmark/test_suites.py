@@ -143,9 +143,17 @@ def check_methods(values, rows, summary):
     assert "Without the bitset search, " in summary
 
 
+def check_search_methods(rows, summary):
+    """Both graphs are so small that an exact search settles them before any of its methods."""
+    expected = [(name, "nothing", v, GRAPHS[name].max_matching) for name, v in BEST.items()]
+    assert columns(rows, "graph", "without", "lower", "upper") == expected
+    assert not summary
+
+
 CHECKS = {
     "adversary-methods": partial(check_methods, GIVEN),
-    "seller-methods": partial(check_methods, BEST),
+    "optimal-methods": partial(check_methods, BEST),
+    "search-methods": check_search_methods,
     "adversary": check_adversary,
     "hard": check_auto_alone,
     "dense": check_auto_alone,

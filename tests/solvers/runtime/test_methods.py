@@ -11,7 +11,7 @@ from solvers.max_player.bitset_search import order_with_value
 from solvers.max_player.optimal.portfolio import find_best
 from solvers.min_player.adversary import worst_case
 from solvers.runtime.budget import Budget
-from solvers.runtime.methods import AdversaryMethod, SellerMethod
+from solvers.runtime.methods import AdversaryMethod, OptimalMethod, SearchMethod
 
 
 @pytest.mark.slow
@@ -27,12 +27,12 @@ def test_the_adversary_is_exact_without_any_one_method(method):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("method", SellerMethod)
+@pytest.mark.parametrize("method", [*OptimalMethod, *SearchMethod])
 def test_the_best_order_is_bounded_without_any_one_method(method):
-    budget = Budget(without=frozenset([method, SellerMethod.BITSETS]))
+    budget = Budget(without=frozenset([method, OptimalMethod.BITSETS]))
     for family in ("regular:n=12,d=3", "blocks:d=4", "planted:n=14,d=2", "seats:n=12,courses=4"):
         graph = generate(family)
         expected = order_with_value(graph, len(graph.items), 10**8)[1]
         best = find_best(graph, budget)
         assert best.lower <= expected <= best.upper
-        assert best.lower == best.upper or method == SellerMethod.TREE
+        assert best.lower == best.upper or method == OptimalMethod.TREE
