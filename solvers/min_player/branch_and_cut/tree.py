@@ -48,7 +48,7 @@ from solvers.runtime.threads import on_threads
 # The most edge visits in one compiled call: about a fifth of a second.
 _WORK_PER_CALL = 20_000_000
 # Past this many bytes of waiting nodes, the search goes depth first, which adds few.
-_MOST_WAITING = 400_000_000
+_MOST_WAITING = 160_000_000
 # Iterations between restarts. Short periods let a node stop early, and long ones converge further.
 _CHILD_PERIOD, _LONG_PERIOD, _SHORTEST_PERIOD = 30, 100, 5
 # The most periods for a node, and for `recentre`.
@@ -216,6 +216,7 @@ class Tree:
         return max([first, *(node.bound for node in self._stack)])
 
     def _wait(self, node: _Node) -> None:
+        node.point = _in_precision(node.point, np.float32)  # Enough for a start.
         node_bytes = node.point.primal.nbytes + node.point.dual.nbytes
         if self._stack or len(self._waiting) * node_bytes > _MOST_WAITING:
             self._stack.append(node)
@@ -259,7 +260,8 @@ class Tree:
 
     def _expand(self, node: _Node) -> list[_Node]:
         """Bound a node, and return its children with the more promising one last."""
-        point, step = node.point, node.step
+        point = node.point = _in_precision(node.point, np.float64)
+        step = node.step
         found = self._evaluate(node)
         self.nodes += 1
         node.bound = min(found.bound, node.bound)
@@ -286,6 +288,11 @@ class Tree:
             step.children = [child.step for child in children if child.step]
         rounds_to_dead = item != NOBODY and round(point.primal[item]) == 1
         return children[::-1] if rounds_to_dead else children
+
+
+def _in_precision(point: Point, kind: type) -> Point:
+    primal, dual = point.primal.astype(kind, copy=False), point.dual.astype(kind, copy=False)
+    return Point(point.status, primal, dual)
 
 
 def _clamped(value: float, limits: tuple[float, float]) -> float:

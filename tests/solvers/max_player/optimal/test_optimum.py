@@ -124,3 +124,12 @@ def test_the_kernels_are_right_as_plain_python_past_32_items():
 def test_reference_values(reference):
     for path, expected in reference("optimal"):
         assert expected["lower"] <= optimal(read_graph(path)).value <= expected["upper"], path
+
+
+@pytest.mark.slow
+def test_a_market_too_large_to_peel_is_still_searched(monkeypatch):
+    monkeypatch.setattr("solvers.max_player.search._MOST_EDGES_FOR_PEELING", 0)
+    graph = generate("seats:n=200,courses=15")
+    best = optimal(graph)
+    assert best.lower == order(graph, "search").guarantee > solve(graph, "demand").value
+    assert best.upper == graph.max_matching
