@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from game.compiled.arrays import NOBODY, Ints
 from solvers.min_player.branch_and_cut.branching import (
@@ -290,7 +291,7 @@ class Tree:
         return children[::-1] if rounds_to_dead else children
 
 
-def _in_precision(point: Point, kind: type) -> Point:
+def _in_precision(point: Point, kind: DTypeLike) -> Point:
     primal, dual = point.primal.astype(kind, copy=False), point.dual.astype(kind, copy=False)
     return Point(point.status, primal, dual)
 
