@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import count
 from statistics import geometric_mean, mean
 from typing import NamedTuple
 
@@ -92,15 +91,13 @@ def _ablate(
     player: _Player, graphs: Mapping[str, Graph], time_limit: float, threads: int
 ) -> Iterator[Row]:
     def measure(graph: Graph, without: frozenset[Method]) -> Row:
-        def play(seed: int, limit: float) -> tuple[int, int]:
-            budget = replace(Budget.start(limit, seed, threads), without=without)
+        def play(seed: int) -> tuple[int, int]:
+            budget = replace(Budget.start(time_limit, seed, threads), without=without)
             return player.bounds(graph, budget)
 
         runs: list[tuple[tuple[int, int], float]] = []
-        for seed in count():
-            runs.append(timed(lambda: play(seed, time_limit)))  # noqa: B023
-            if len(runs) >= _SEEDS and sum(seconds for _, seconds in runs) >= _LEAST_SECONDS:
-                break
+        while len(runs) < _SEEDS or sum(seconds for _, seconds in runs) < _LEAST_SECONDS:
+            runs.append(timed(lambda: play(seed=len(runs))))
         return {
             "lower": max(lower for (lower, _), _ in runs),
             "upper": min(upper for (_, upper), _ in runs),

@@ -85,9 +85,9 @@ def _helper(usual: Sequence[str], possible: Sequence[str]) -> Iterator[None]:
 
 def help_out() -> None:
     """A helper's life. It ends the moment that its standard input closes."""
-    # On Windows, loading numpy hangs while a thread reads descriptor 0 (numpy #24290).
-    from_parent = os.dup(0)
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    from experiments.running.processes import take_input
+
+    from_parent = take_input()
 
     def listen() -> None:
         os.read(from_parent, 1)

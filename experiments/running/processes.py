@@ -29,6 +29,16 @@ def end_with_parent() -> None:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
+def take_input() -> int:
+    """In a child: move standard input to a new descriptor, and return that.
+
+    On Windows, loading numpy hangs while a thread reads descriptor 0 (numpy #24290).
+    """
+    from_parent = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    return from_parent
+
+
 def kill_with_children(leader: "subprocess.Popen[bytes]") -> None:
     """Kill a process that leads its own session, and what it has started."""
     if leader.returncode is not None:

@@ -17,7 +17,12 @@ from queue import Empty, SimpleQueue
 from typing import IO
 
 from experiments.running.compiling import ADVERSARY, SMALL_GAMES
-from experiments.running.processes import end_with_parent, kill_with_children, python_command
+from experiments.running.processes import (
+    end_with_parent,
+    kill_with_children,
+    python_command,
+    take_input,
+)
 from experiments.running.tasks import Row, Task, execute, forward_log
 from game.compiled import sharing
 
@@ -129,8 +134,7 @@ def serve() -> None:
     """A worker's life: run the tasks on standard input, and end the moment that it closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     end_with_parent()
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    requests, replies = os.fdopen(take_input(), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a solver prints must not enter the pipe.
     forward_log(lambda message: _send(message, replies))
     inbox: SimpleQueue[bytes] = SimpleQueue()
